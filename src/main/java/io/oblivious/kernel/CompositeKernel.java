@@ -1,0 +1,105 @@
+package io.oblivious.kernel;
+
+import io.oblivious.internal.expression.Parser;
+import io.oblivious.kernel.DelaySum.Part;
+import java.util.List;
+import java.util.Objects;
+import org.hipparchus.complex.Complex;
+
+/** A kernel that knows its delays and its own expression: every kernel but a user's own. */
+final class CompositeKernel implements Kernel {
+    private final DelaySum sum;
+    private final String text;
+
+    CompositeKernel(DelaySum sum, String text) {
+        double earliest = sum.parts().get(0).delay();
+        if (earliest < 0) {
+            throw new IllegalArgumentException("the kernel is not causal: it has a delay of " + Range.format(earliest)
+                    + ", so its output would come before its input; a delay of d is written exp(-d*s)");
+        }
+        this.sum = sum;
+        this.text = text.length() > Parser.MAX_LENGTH ? text.substring(0, Parser.MAX_LENGTH) + "..." : text;
+    }
+
+    static Kernel constant(double factor) {
+        Range.ANY.check("factor", factor);
+        return new CompositeKernel(DelaySum.of(0, Formula.constant(factor)), Range.format(factor));
+    }
+
+    static Kernel delay(double delay) {
+        Range.NOT_NEGATIVE.check("delay", delay);
+        return new CompositeKernel(DelaySum.of(delay, Formula.constant(1)), "exp(-" + Range.format(delay) + "*s)");
+    }
+
+    static Kernel sum(Kernel a, Kernel b) {
+        CompositeKernel left = of(a);
+        CompositeKernel right = of(b);
+        return new CompositeKernel(left.sum.plus(right.sum), left.text + " + " + right.text);
+    }
+
+    static Kernel product(Kernel a, Kernel b) {
+        CompositeKernel left = of(a);
+        CompositeKernel right = of(b);
+        return new CompositeKernel(left.sum.times(right.sum), left.asFactor() + " * " + right.asFactor());
+    }
+
+    static CompositeKernel of(Kernel kernel) {
+        if (Objects.requireNonNull(kernel, "kernel") instanceof CompositeKernel composite) {
+            return composite;
+        }
+        List<Part> parts = kernel.terms().stream()
+                .map(term -> new Part(
+                        term.delay(),
+                        Formula.S.map(s -> WideComplex.of(term.undelayed().at(s.toComplex())))))
+                .toList();
+        return new CompositeKernel(DelaySum.of(parts), kernel.getClass().isSynthetic() ? "own(s)" : kernel.toString());
+    }
+
+    /** The text, in brackets if it has a sign outside all brackets that is not part of an exponent. */
+    private String asFactor() {
+        int depth = 0;
+        char previous = ' ';
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+            if (depth == 0 && (c == '+' || c == '-') && "^eE".indexOf(previous) < 0) {
+                return "(" + text + ")";
+            }
+            previous = c;
+        }
+        return text;
+    }
+
+    @Override
+    public Complex at(Complex s) {
+        WideComplex wide = WideComplex.of(s);
+        WideComplex total = WideComplex.real(0);
+        for (Part part : sum.parts()) {
+            WideComplex value = part.formula().at(wide);
+            total = total.plus(
+                    part.delay() == 0
+                            ? value
+                            : value.times(wide.times(-part.delay()).exp()));
+        }
+        return total.toComplex();
+    }
+
+    @Override
+    public List<Term> terms() {
+        if (sum.parts().get(sum.parts().size() - 1).delay() == 0) {
+            return List.of(new Term(0, this));
+        }
+        return sum.parts().stream()
+                .map(part -> new Term(
+                        part.delay(),
+                        new CompositeKernel(
+                                DelaySum.of(0, part.formula()),
+                                "[the factor of exp(-" + Range.format(part.delay()) + "*s) in " + text + "]")))
+                .toList();
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+}

@@ -1,0 +1,266 @@
+package io.oblivious.kernel;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Makes kernels: from an expression, from a lambda, or from the catalogue.
+ *
+ * <p>Any consistent units will do, as long as the unit of time is that of the plan's step. An argument that is out of
+ * range or not finite is refused with an {@link IllegalArgumentException} that names it. The {@code toString()} of a
+ * parsed or catalogue kernel is an expression that {@link #parse} reads back.
+ */
+public final class Kernels {
+    private Kernels() {}
+
+    /**
+     * Reads a kernel from an expression, such as {@code "exp(-2*s) * s^-0.5 + wave2d(1, damping=0.1)"}.
+     *
+     * <p>An expression is made of numbers, {@code s}, {@code pi}, {@code + - * / ^}, brackets, the functions
+     * {@code sqrt exp log sinh cosh tanh K0 K1}, and the named kernels of the {@link #catalogue()}, with constant
+     * arguments by position or by name. Delays are found and split off: a factor {@code exp(-2*s)} is a delay of 2.
+     *
+     * @param expression at most 10,000 characters, nested at most 100 deep, with at most 64 different delays that take
+     *     at most 100,000 products to multiply out
+     * @return the kernel
+     * @throws IllegalArgumentException if the expression has a mistake (the message gives its position), passes a
+     *     limit, or has a negative delay or infinitely many delays
+     */
+    public static Kernel parse(String expression) {
+        Operand value = Translator.translate(Objects.requireNonNull(expression, "expression"), Map.of());
+        return new CompositeKernel(
+                value.sum(), expression.replaceAll("[\\s\\h]+", " ").strip());
+    }
+
+    /**
+     * Gives a lambda the type {@link Kernel}, so that it can be added, multiplied, scaled and delayed.
+     *
+     * @param undelayed K(s), with no factor exp(-s d) in it
+     * @return the kernel
+     */
+    public static Kernel of(Kernel undelayed) {
+        return Objects.requireNonNull(undelayed, "undelayed");
+    }
+
+    /**
+     * Makes a kernel from a lambda and a delay.
+     *
+     * @param undelayed K(s) exp(s delay), written so that it neither overflows nor cancels in the left half-plane
+     * @param delay the time before which there is no response; zero or positive
+     * @return exp(-s delay) undelayed(s)
+     */
+    public static Kernel of(Kernel undelayed, double delay) {
+        return of(undelayed).delayed(delay);
+    }
+
+    /**
+     * Describes the named kernels and the expression language, for people to read. The layout may change.
+     *
+     * @return lines of plain ASCII text, with each kernel's formula, arguments and units
+     */
+    public static String catalogue() {
+        return Arrays.stream(NamedKernel.values()).map(NamedKernel::describe).collect(joining("\n"))
+                + "\nThe units are examples: any consistent set will do, with time in the unit of the step.\n"
+                + "An expression may combine these with numbers, s, pi, + - * / ^, brackets and\n"
+                + String.join(", ", Translator.FUNCTIONS.keySet())
+                + ". A factor exp(-2*s) is a delay of 2.\n";
+    }
+
+    /**
+     * The Riemann-Liouville integral.
+     *
+     * @param order zero or positive; 1 is the ordinary integral
+     * @return s^-order
+     */
+    public static Kernel fractionalIntegral(double order) {
+        return NamedKernel.FRACTIONAL_INTEGRAL.with(order);
+    }
+
+    /**
+     * The Riemann-Liouville derivative.
+     *
+     * @param order zero or positive; 1 is the ordinary derivative
+     * @return s^order
+     */
+    public static Kernel fractionalDerivative(double order) {
+        return NamedKernel.FRACTIONAL_DERIVATIVE.with(order);
+    }
+
+    /**
+     * The undamped wave of speed 1 from a point source in a plane.
+     *
+     * @param distance d, from the source; positive
+     * @return K0(d s) / (2 pi), with a delay of d
+     */
+    public static Kernel wave2d(double distance) {
+        return NamedKernel.WAVE2D.with(distance);
+    }
+
+    /**
+     * The damped wave of speed 1 from a point source in a plane.
+     *
+     * @param distance d, from the source; positive
+     * @param damping a, in u_tt + a u_t = laplacian(u); zero or positive
+     * @return K0(d sqrt(s) sqrt(s + a)) / (2 pi), with a delay of d
+     */
+    public static Kernel wave2d(double distance, double damping) {
+        return NamedKernel.WAVE2D.with(distance, damping);
+    }
+
+    /**
+     * The damped wave from a point source in a plane.
+     *
+     * @param distance d, from the source; positive
+     * @param damping a, in u_tt + a u_t = c^2 laplacian(u); zero or positive
+     * @param speed c; positive
+     * @return K0(d sqrt(s) sqrt(s + a) / c) / (2 pi), with a delay of d / c
+     */
+    public static Kernel wave2d(double distance, double damping, double speed) {
+        return NamedKernel.WAVE2D.with(distance, damping, speed);
+    }
+
+    /**
+     * The undamped wave of speed 1 from a point source in space.
+     *
+     * @param distance d, from the source; positive
+     * @return exp(-d s) / (4 pi d), with a delay of d
+     */
+    public static Kernel wave3d(double distance) {
+        return NamedKernel.WAVE3D.with(distance);
+    }
+
+    /**
+     * The damped wave of speed 1 from a point source in space.
+     *
+     * @param distance d, from the source; positive
+     * @param damping a, in u_tt + a u_t = laplacian(u); zero or positive
+     * @return exp(-d sqrt(s) sqrt(s + a)) / (4 pi d), with a delay of d
+     */
+    public static Kernel wave3d(double distance, double damping) {
+        return NamedKernel.WAVE3D.with(distance, damping);
+    }
+
+    /**
+     * The damped wave from a point source in space.
+     *
+     * @param distance d, from the source; positive
+     * @param damping a, in u_tt + a u_t = c^2 laplacian(u); zero or positive
+     * @param speed c; positive
+     * @return exp(-d sqrt(s) sqrt(s + a) / c) / (4 pi d), with a delay of d / c
+     */
+    public static Kernel wave3d(double distance, double damping, double speed) {
+        return NamedKernel.WAVE3D.with(distance, damping, speed);
+    }
+
+    /**
+     * The voltage at the far end of a matched transmission line, per volt at the near end.
+     *
+     * @param length of the line; zero or positive
+     * @param resistance R, per length; zero or positive
+     * @param inductance L, per length; zero or positive
+     * @param conductance G, per length; zero or positive
+     * @param capacitance C, per length; zero or positive
+     * @return exp(-length sqrt(R + s L) sqrt(G + s C)), with a delay of length sqrt(L C)
+     */
+    public static Kernel lossyLine(
+            double length, double resistance, double inductance, double conductance, double capacitance) {
+        return NamedKernel.LOSSY_LINE.with(length, resistance, inductance, conductance, capacitance);
+    }
+
+    /**
+     * The temperature or concentration inside a half-space, from that at its surface.
+     *
+     * @param depth below the surface; zero or positive
+     * @param diffusivity a; positive
+     * @return exp(-depth sqrt(s / a))
+     */
+    public static Kernel diffusion(double depth, double diffusivity) {
+        return NamedKernel.DIFFUSION.with(depth, diffusivity);
+    }
+
+    /**
+     * The heat flux into a half-space, from its surface temperature.
+     *
+     * @param effusivity e, the root of conductivity times heat capacity per volume; positive
+     * @return e sqrt(s)
+     */
+    public static Kernel heatFlux(double effusivity) {
+        return NamedKernel.HEAT_FLUX.with(effusivity);
+    }
+
+    /**
+     * The temperature rise near an infinite line, from the heat that it gives off per length.
+     *
+     * @param radius r, the distance from the line; positive
+     * @param conductivity k; positive
+     * @param diffusivity a; positive
+     * @return K0(z) / (2 pi k), with z = r sqrt(s / a)
+     */
+    public static Kernel lineSource(double radius, double conductivity, double diffusivity) {
+        return NamedKernel.LINE_SOURCE.with(radius, conductivity, diffusivity);
+    }
+
+    /**
+     * The temperature rise at the wall of an infinite cylinder, from the heat through it per length.
+     *
+     * @param radius r, of the cylinder; positive
+     * @param conductivity k; positive
+     * @param diffusivity a; positive
+     * @return K0(z) / (2 pi k z K1(z)), with z = r sqrt(s / a)
+     */
+    public static Kernel cylinderSource(double radius, double conductivity, double diffusivity) {
+        return NamedKernel.CYLINDER_SOURCE.with(radius, conductivity, diffusivity);
+    }
+
+    /**
+     * The drawdown in a confined aquifer, from a well's pumping rate.
+     *
+     * @param distance r, from the well; positive
+     * @param transmissivity T; positive
+     * @param storativity S; positive
+     * @return K0(r sqrt(s S / T)) / (2 pi T)
+     */
+    public static Kernel theis(double distance, double transmissivity, double storativity) {
+        return NamedKernel.THEIS.with(distance, transmissivity, storativity);
+    }
+
+    /**
+     * The drawdown in a leaky aquifer, from a well's pumping rate.
+     *
+     * @param distance r, from the well; positive
+     * @param transmissivity T; positive
+     * @param storativity S; positive
+     * @param resistance c, of the leaky layer: its thickness over its conductivity; positive
+     * @return K0(r sqrt(s S / T + 1 / (T c))) / (2 pi T)
+     */
+    public static Kernel hantush(double distance, double transmissivity, double storativity, double resistance) {
+        return NamedKernel.HANTUSH.with(distance, transmissivity, storativity, resistance);
+    }
+
+    /**
+     * A response in the shape of a gamma distribution, as of groundwater to rain.
+     *
+     * @param gain the output per unit of steady input; any finite number
+     * @param shape positive; 1 is an exponential decay
+     * @param scale a time; positive
+     * @return gain / (1 + scale s)^shape
+     */
+    public static Kernel gammaResponse(double gain, double shape, double scale) {
+        return NamedKernel.GAMMA_RESPONSE.with(gain, shape, scale);
+    }
+
+    /**
+     * The impedance of a resistor and a constant-phase element in parallel.
+     *
+     * @param resistance R; positive
+     * @param tau the time constant; positive
+     * @param exponent above 0 and below 2; at 1 the element is a capacitor, and above 1 the circuit rings
+     * @return R / (1 + (tau s)^exponent)
+     */
+    public static Kernel zarc(double resistance, double tau, double exponent) {
+        return NamedKernel.ZARC.with(resistance, tau, exponent);
+    }
+}
