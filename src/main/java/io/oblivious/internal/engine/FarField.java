@@ -1,0 +1,98 @@
+package io.oblivious.internal.engine;
+
+import io.oblivious.internal.simd.ArrayRoutines;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+
+/** The levels of one stream, and their schedule: moments go up as blocks end, and coefficients come down. */
+final class FarField {
+    private final Cascade cascade;
+    private final ArrayRoutines routines;
+    private Level[] levels;
+
+    FarField(Cascade cascade, ArrayRoutines routines) {
+        this.cascade = cascade;
+        this.routines = routines;
+        this.levels = new Level[] {new Level(cascade, 0, routines)};
+    }
+
+    /** Where the moments of the block that ends go, before {@link #nextBlock()}. */
+    double[] moments() {
+        return levels[0].moments;
+    }
+
+    /** The Chebyshev coefficients of the far field over the running block. */
+    double[] coefficients() {
+        return levels[0].coefficients;
+    }
+
+    /** Ends a block of level 0, and with it the block of each level that it completes. */
+    void nextBlock() {
+        int top = -1;
+        do {
+            Level level = levels[++top];
+            if (top + 1 == levels.length && levels.length < cascade.levels().size()) {
+                grow();
+            }
+            if (top + 1 < levels.length) {
+                routines.addRows(
+                        levels[top + 1].moments,
+                        0,
+                        level.moments,
+                        0,
+                        cascade.up().get(level.place),
+                        0,
+                        cascade.moments());
+            }
+            level.nextBlock();
+        } while (levels[top].place == 0 && top + 1 < levels.length);
+        expandFrom(top);
+    }
+
+    private void grow() {
+        int index = levels.length;
+        levels = Arrays.copyOf(levels, index + 1);
+        levels[index] = new Level(cascade, index, routines);
+    }
+
+    private void expandFrom(int top) {
+        for (int index = top; index >= 0; index--) {
+            Level level = levels[index];
+            level.expand();
+            if (index + 1 < levels.length) {
+                routines.addRows(
+                        level.coefficients,
+                        0,
+                        levels[index + 1].coefficients,
+                        0,
+                        cascade.down().get(level.place),
+                        0,
+                        cascade.moments());
+            }
+        }
+    }
+
+    double[] save() {
+        DoubleBuffer buffer = DoubleBuffer.allocate(
+                Arrays.stream(levels).mapToInt(Level::savedValues).sum());
+        for (Level level : levels) {
+            level.save(buffer);
+        }
+        return buffer.array();
+    }
+
+    /** Takes, when new, the state that was saved after this many steps. */
+    void load(long steps, double[] saved) {
+        while (levels.length < cascade.levelsAfter(steps)) {
+            grow();
+        }
+        DoubleBuffer buffer = DoubleBuffer.wrap(saved);
+        long blocks = steps / cascade.block();
+        for (Level level : levels) {
+            level.load(buffer);
+            level.place = (int) (blocks % cascade.base());
+            blocks /= cascade.base();
+        }
+        expandFrom(levels.length - 1);
+    }
+}
