@@ -1,0 +1,73 @@
+package io.oblivious.internal.planning;
+
+import io.oblivious.internal.engine.Cascade;
+import io.oblivious.internal.engine.Engine;
+import io.oblivious.internal.engine.NearField;
+import io.oblivious.internal.engine.State;
+import io.oblivious.internal.engine.Taps;
+import io.oblivious.internal.simd.ArrayRoutines;
+import java.util.Arrays;
+import java.util.List;
+
+/** What the planner delivers: a layout, the engine's tables for it, and their estimated error. Immutable. */
+public final class Blueprint {
+    private final Layout layout;
+    private final Taps taps;
+    private final List<Contour> contours;
+    private final double error;
+    private final NearField near;
+    private final Cascade cascade;
+
+    Blueprint(Layout layout, Scheme scheme, Taps taps, List<Contour> contours, double error) {
+        this.layout = layout;
+        this.taps = taps;
+        this.contours = List.copyOf(contours);
+        this.error = error;
+        this.near = new NearField(taps, layout.block(), layout.offset());
+        this.cascade = Translations.cascade(layout, scheme, contours);
+    }
+
+    /** The choices that a stream's state depends on. */
+    public Layout layout() {
+        return layout;
+    }
+
+    /** The estimated error, as a share of the gain times the largest input. */
+    public double error() {
+        return error;
+    }
+
+    /** A new stream. */
+    public Engine start(ArrayRoutines routines) {
+        return new Engine(near, cascade, routines);
+    }
+
+    /** A stream that goes on from a state with this layout. */
+    public Engine resume(ArrayRoutines routines, State state) {
+        return new Engine(near, cascade, routines, state);
+    }
+
+    /** The number of levels that hold state after this many steps. */
+    public int levelsAfter(long steps) {
+        return Cascade.levelsAfter(steps, layout.block(), layout.base(), contours.size());
+    }
+
+    /** About how many bytes a stream holds after this many steps. */
+    public long stateBytes(long steps) {
+        return Engine.bytes(near, cascade, steps);
+    }
+
+    /** The weight of a lag, from the near field or from the lowest level that covers it. */
+    public double[] weight(long lag) {
+        if (lag < taps.end()) {
+            double[] weight = new double[taps.stages()];
+            Arrays.setAll(weight, stage -> taps.at((int) lag, stage));
+            return weight;
+        }
+        int level = 0;
+        while (lag - layout.offset() >= 2 * layout.size(level + 1)) {
+            level++;
+        }
+        return contours.get(level).weight(lag);
+    }
+}

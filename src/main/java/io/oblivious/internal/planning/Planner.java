@@ -1,0 +1,175 @@
+package io.oblivious.internal.planning;
+
+import io.oblivious.internal.math.Chebyshev;
+import io.oblivious.kernel.Kernel;
+import io.oblivious.method.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+
+/** Chooses a layout or takes one, checks it level by level against the reference, and builds its tables or refuses. */
+public final class Planner {
+    /** The share of the tolerance for each of a level's errors; and for a second try, where they add up to too much. */
+    private static final double[] SHARES = {0.2, 0.03};
+
+    /** The engine's own rounding, as a share of the gain. */
+    private static final double ROUNDING = 1e-14;
+
+    /** Enough for any tolerance, where the paper's contours are to be the only error. */
+    private static final int FINE_MOMENTS = 20;
+
+    private final List<Term> terms;
+    private final Scheme scheme;
+    private final double step;
+    private final double tolerance;
+    private final long horizon;
+
+    /** How many steps the levels that have passed are good for. */
+    private long reach;
+
+    /** Words a refusal for an error that is too large. */
+    private interface Verdict {
+        Obstacle of(double time, double steps, double error, double tolerance);
+    }
+
+    private record Level(LevelCheck check, Contour contour) {}
+
+    /** A planner for one use. It refuses a delay that is out of range at once. */
+    public Planner(Kernel kernel, double step, Method method, double tolerance, long horizon) {
+        this.terms = Term.of(kernel, step);
+        this.scheme = Scheme.of(method);
+        this.step = step;
+        this.tolerance = tolerance;
+        this.horizon = horizon;
+    }
+
+    /** The cheapest plan that meets the tolerance. */
+    public Blueprint tuned() {
+        return orRefuse(() -> {
+            Reference reference = new Reference(terms, scheme, tolerance);
+            try {
+                return tuned(reference, SHARES[0]);
+            } catch (Obstacle e) {
+                return tuned(reference, SHARES[1]);
+            }
+        });
+    }
+
+    private Blueprint tuned(Reference reference, double share) {
+        Tuner tuner = new Tuner(reference, share * tolerance);
+        int offset = tuner.offset();
+        List<Level> levels = new ArrayList<>();
+        int moments = 2;
+        double gain = 0;
+        Supplier<Level> failed = null;
+        int count = Layout.levels(offset, Tuner.BLOCK, Tuner.BASE, horizon);
+        for (int index = 0; index < count && failed == null; index++) {
+            try {
+                long size = Layout.size(Tuner.BLOCK, Tuner.BASE, index);
+                LevelCheck check = new LevelCheck(reference, offset, size, Tuner.BASE);
+                Tuner.Target target = tuner.target(check, gain);
+                Contour contour = tuner.contour(check, target);
+                moments = tuner.moments(check, contour, target, moments);
+                gain += check.mass / 2;
+                levels.add(new Level(check, contour));
+            } catch (Obstacle e) {
+                // The levels below may have failed already, and that decides how far the kernel is good.
+                failed = () -> {
+                    throw e;
+                };
+            }
+        }
+        Supplier<Level> beyond = failed;
+        return check(
+                reference,
+                new Layout(offset, Tuner.BLOCK, Tuner.BASE, moments, List.of()),
+                index -> index < levels.size() || beyond == null ? levels.get(index) : beyond.get(),
+                tolerance,
+                Obstacle::inaccuracy);
+    }
+
+    /** The plan by the paper's rule, unless its error is over {@code limit}. */
+    public Blueprint by(Corollary rule, double limit) {
+        double delay = terms.get(terms.size() - 1).delay();
+        if (delay / rule.gamma() > 2.0 * Term.MAX_DELAY) {
+            throw new IllegalArgumentException("the paper's rule would make n0 = d / (h gamma) more than 2^23 steps; "
+                    + "use a larger gamma or step");
+        }
+        List<Hyperbola> hyperbolas = new ArrayList<>();
+        for (int level = 0; level < Layout.levels(rule.offset(delay), rule.block(), rule.base(), horizon); level++) {
+            hyperbolas.add(rule.hyperbola(delay, Layout.size(rule.block(), rule.base(), level)));
+        }
+        Layout layout = new Layout(rule.offset(delay), rule.block(), rule.base(), FINE_MOMENTS, hyperbolas);
+        return onto(layout, false, limit, Obstacle::poorRule);
+    }
+
+    /** The plan with the layout of a saved state, unless its error is over {@code limit}. */
+    public Blueprint onto(Layout layout, double limit) {
+        if (layout.offset() < terms.get(terms.size() - 1).delay()) {
+            throw new IllegalArgumentException("its near field is shorter than the kernel's delay");
+        }
+        return onto(layout, true, limit, Obstacle::inaccuracy);
+    }
+
+    private Blueprint onto(Layout layout, boolean centred, double limit, Verdict verdict) {
+        return orRefuse(() -> {
+            Reference reference = new Reference(terms, scheme, tolerance);
+            IntFunction<Level> levels = index -> {
+                LevelCheck check = new LevelCheck(reference, layout.offset(), layout.size(index), layout.base());
+                return new Level(check, check.contour(layout.hyperbolas().get(index), centred));
+            };
+            return check(reference, layout, levels, limit, verdict);
+        });
+    }
+
+    /** Adds up the errors of the near field and of each level, and holds them to the gain up to there. */
+    private Blueprint check(
+            Reference reference, Layout shape, IntFunction<Level> levels, double limit, Verdict verdict) {
+        reach = 0;
+        int offset = shape.offset();
+        Reference.Near near = reference.near(offset + 2 * shape.block());
+        Chebyshev basis = new Chebyshev(shape.moments());
+        double errors = near.error();
+        double gain = near.gain();
+        double estimate = 0;
+        List<Contour> contours = new ArrayList<>();
+        for (int index = 0; index < Layout.levels(offset, shape.block(), shape.base(), horizon); index++) {
+            Level level = levels.apply(index);
+            LevelCheck check = level.check;
+            errors += check.quadratureError(level.contour) + check.momentError(level.contour, basis);
+            double promised = Math.max(gain, reference.total(survey -> survey.floor(check.end)));
+            estimate = Math.max(estimate, errors / (promised + Double.MIN_NORMAL / tolerance) + rounding());
+            if (!(estimate <= limit)) {
+                throw verdict.of(check.lastLag * step, (double) check.lastLag, estimate, limit);
+            }
+            // Neighbouring levels overlap, so no lag is counted more than once by halves.
+            gain += check.mass / 2;
+            contours.add(level.contour);
+            reach = Layout.stepsWithout(offset, shape.size(index + 1));
+        }
+        List<Hyperbola> hyperbolas = contours.stream().map(Contour::hyperbola).toList();
+        Layout layout = new Layout(offset, shape.block(), shape.base(), shape.moments(), hyperbolas);
+        return new Blueprint(layout, scheme, near.taps(), contours, estimate);
+    }
+
+    /** The engine's rounding, and that of d / h: half an ulp of the delay moves a front by as much. */
+    private double rounding() {
+        return ROUNDING
+                + terms.stream()
+                        .mapToDouble(Term::delay)
+                        .filter(delay -> scheme instanceof RungeKuttaScheme || delay != Math.rint(delay))
+                        .map(delay -> delay * 0x1p-54)
+                        .max()
+                        .orElse(0);
+    }
+
+    private Blueprint orRefuse(Supplier<Blueprint> plan) {
+        try {
+            return plan.get();
+        } catch (Obstacle e) {
+            String advice = reach == 0 ? "" : ". It is good for " + reach + " steps: set that as the horizon to go on";
+            throw new IllegalArgumentException(e.getMessage() + advice, e);
+        }
+    }
+}

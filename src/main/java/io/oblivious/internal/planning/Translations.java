@@ -1,0 +1,101 @@
+package io.oblivious.internal.planning;
+
+import io.oblivious.internal.engine.Cascade;
+import io.oblivious.internal.math.Chebyshev;
+import io.oblivious.internal.simd.Rows;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import org.hipparchus.complex.Complex;
+
+/**
+ * Builds the far field's tables: from inputs to moments, up the levels, to the nodes and back, and down to outputs. A
+ * block is mapped to [0, 1], and its step j, counted from 1, ends at j / M.
+ */
+final class Translations {
+    private Translations() {}
+
+    /** What one stage of a step, counted from 1 in a block of {@code size}, adds to the block's moments. */
+    static double[] moments(Scheme scheme, int stage, Chebyshev basis, long step, long size) {
+        return basis.apply(scheme.stageSeries(stage), -1.0 / size, (double) step / size);
+    }
+
+    static Cascade cascade(Layout layout, Scheme scheme, List<Contour> contours) {
+        Chebyshev basis = new Chebyshev(layout.moments());
+        int block = layout.block();
+        int terms = basis.terms();
+        int stages = scheme.stages();
+        double[][] inputs = new double[block * stages][];
+        Arrays.setAll(inputs, row -> moments(scheme, row % stages, basis, row / stages + 1, block));
+        double[][] outputs = new double[block][];
+        Arrays.setAll(outputs, step -> basis.at((step + 1.0) / block));
+
+        List<Rows> up = new ArrayList<>();
+        List<Rows> down = new ArrayList<>();
+        for (int place = 0; place < layout.base(); place++) {
+            double[][] inChild = restriction(basis, place, layout.base());
+            down.add(Rows.of(inChild, terms));
+            up.add(Rows.of(transpose(inChild, terms), terms));
+        }
+        List<Cascade.Tables> levels = new ArrayList<>();
+        for (int level = 0; level < contours.size(); level++) {
+            levels.add(tables(contours.get(level), basis, layout.offset(), layout.size(level)));
+        }
+        return new Cascade(
+                block, terms, Rows.of(inputs, terms), Rows.of(transpose(outputs, terms), block), up, down, levels);
+    }
+
+    /** Each of the parent's polynomials, in the basis of one of its children. */
+    private static double[][] restriction(Chebyshev basis, int place, int base) {
+        double[][] values = new double[basis.terms()][];
+        Arrays.setAll(values, i -> basis.at((place + basis.point(i)) / base));
+        double[][] rows = transpose(values, basis.terms());
+        for (int p = 0; p < rows.length; p++) {
+            rows[p] = basis.fit(rows[p]);
+            Arrays.fill(rows[p], p + 1, rows.length, 0);
+        }
+        return rows;
+    }
+
+    private static Cascade.Tables tables(Contour contour, Chebyshev basis, int offset, long size) {
+        int nodes = contour.nodes();
+        double[][] gather = new double[2 * nodes][];
+        double[][] scatter = new double[2 * nodes][];
+        double[] advance = new double[2 * nodes];
+        for (int k = 0; k < nodes; k++) {
+            int node = k;
+            fit(basis, x -> contour.power(node, (1 - x) * size), gather, k);
+            // The conjugate, so that the real part of a product is a sum over both parts.
+            fit(basis, x -> contour.readout(node, offset + (1 + x) * size).conjugate(), scatter, k);
+            Complex factor = contour.power(k, (double) size);
+            advance[k] = factor.getReal();
+            advance[nodes + k] = factor.getImaginary();
+        }
+        return new Cascade.Tables(
+                Rows.of(transpose(gather, basis.terms()), 2 * nodes), Rows.of(scatter, basis.terms()), advance);
+    }
+
+    /** Sets a node's row in each half of {@code rows} to the coefficients of the real and the imaginary part. */
+    private static void fit(Chebyshev basis, DoubleFunction<Complex> function, double[][] rows, int node) {
+        double[] re = new double[basis.terms()];
+        double[] im = new double[basis.terms()];
+        for (int i = 0; i < re.length; i++) {
+            Complex value = function.apply(basis.point(i));
+            re[i] = value.getReal();
+            im[i] = value.getImaginary();
+        }
+        rows[node] = basis.fit(re);
+        rows[rows.length / 2 + node] = basis.fit(im);
+    }
+
+    private static double[][] transpose(double[][] rows, int columns) {
+        double[][] result = new double[columns][rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            for (int j = 0; j < columns; j++) {
+                result[j][i] = rows[i][j];
+            }
+        }
+        return result;
+    }
+}
