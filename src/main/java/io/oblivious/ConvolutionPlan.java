@@ -1,0 +1,289 @@
+package io.oblivious;
+
+import io.oblivious.internal.planning.Blueprint;
+import io.oblivious.internal.planning.Corollary;
+import io.oblivious.internal.planning.Fingerprint;
+import io.oblivious.internal.planning.Layout;
+import io.oblivious.internal.planning.Planner;
+import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.kernel.Kernel;
+import io.oblivious.method.Method;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is worked out once for a kernel, a step and a tolerance: exact weights for the latest steps, and a contour
+ * for each level of the past. A plan is immutable, and any number of streams and threads may share it.
+ *
+ * <p>It promises that each output is within {@code tolerance × gain × max|input|} of what the same method gives with
+ * all of its history. The gain is the sum of the weights' sizes so far, and no less than the size of the kernel on the
+ * time scales that the stream has reached. So with K = s^−½, h = 1 and inputs up to 1, the gain after 10^6 steps is
+ * about 2,000 at most, and the default tolerance allows an error of 2e-6. The promise is an estimate that the plan has
+ * checked, not a proof, and it says nothing of the method's own discretisation error.
+ */
+public final class ConvolutionPlan {
+    private static final long LONGEST_HORIZON = 1L << 53;
+
+    /** A fleet's saved states come from a few releases at most. */
+    private static final int KEPT_LAYOUTS = 8;
+
+    private final Kernel kernel;
+    private final double step;
+    private final Method method;
+    private final double tolerance;
+    private final long horizon;
+    private final Blueprint blueprint;
+    private final Fingerprint fingerprint;
+    private final Map<Layout, Blueprint> savedLayouts = new ConcurrentHashMap<>();
+
+    private ConvolutionPlan(Builder builder) {
+        kernel = builder.kernel;
+        step = builder.step;
+        method = builder.method;
+        tolerance = builder.tolerance;
+        horizon = builder.horizon;
+        PaperRule rule = builder.rule;
+        blueprint = rule == null
+                ? planner().tuned()
+                : planner()
+                        .by(
+                                new Corollary(rule.nodes(), rule.base(), rule.angle(), rule.strip(), rule.gamma()),
+                                builder.toleranceIsSet ? tolerance : 1);
+        fingerprint = new Fingerprint(kernel, step, method, tolerance, horizon);
+    }
+
+    private Planner planner() {
+        return new Planner(kernel, step, method, tolerance, horizon);
+    }
+
+    /**
+     * Starts a plan.
+     *
+     * @param kernel the transfer function K(s)
+     * @param step h, in the kernel's unit of time
+     * @return a builder with the defaults: three-stage Radau IIA, a tolerance of 1e-9, and a horizon of 2^53 steps
+     */
+    public static Builder builder(Kernel kernel, double step) {
+        return new Builder(Objects.requireNonNull(kernel, "kernel"), step);
+    }
+
+    /** {@return a stream that has had no input} */
+    public Convolver newConvolver() {
+        return new Convolver(this, blueprint, blueprint.start(ArrayRoutines.best()));
+    }
+
+    /**
+     * Goes on from a snapshot, which may come from an earlier release or another machine. With the same release and
+     * vector form, the outputs have the bits of an unbroken run; otherwise they are within the tolerance.
+     *
+     * @param snapshot a stream's state
+     * @return a stream whose next input is number {@code snapshot.steps()}
+     * @throws IllegalArgumentException if it was saved with another kernel, method, step, tolerance or horizon
+     */
+    public Convolver resume(Snapshot snapshot) {
+        snapshot.fingerprint.difference(fingerprint).ifPresent(difference -> {
+            throw new IllegalArgumentException("the snapshot was saved with " + difference
+                    + "; resume it with the settings that it was saved with, or start afresh");
+        });
+        Blueprint saved = snapshot.layout.equals(blueprint.layout()) ? blueprint : onto(snapshot.layout);
+        return new Convolver(this, saved, saved.resume(ArrayRoutines.best(), snapshot.state));
+    }
+
+    private Blueprint onto(Layout layout) {
+        if (savedLayouts.size() >= KEPT_LAYOUTS && !savedLayouts.containsKey(layout)) {
+            savedLayouts.clear();
+        }
+        try {
+            // The layout passed the check of the planner that chose it, and two planners' estimates differ a little.
+            double limit = 4 * Math.max(tolerance, estimatedError());
+            return savedLayouts.computeIfAbsent(layout, key -> planner().onto(key, limit));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "the snapshot's contours do not meet this plan's tolerance; if it was saved with the paper's "
+                            + "rule, resume it with that rule",
+                    e);
+        }
+    }
+
+    Fingerprint fingerprint() {
+        return fingerprint;
+    }
+
+    /** {@return the transfer function} */
+    public Kernel kernel() {
+        return kernel;
+    }
+
+    /** {@return the step h} */
+    public double step() {
+        return step;
+    }
+
+    /** {@return the method} */
+    public Method method() {
+        return method;
+    }
+
+    /** {@return the tolerance that was asked for} */
+    public double tolerance() {
+        return tolerance;
+    }
+
+    /** {@return the most steps that a stream may take} */
+    public long horizon() {
+        return horizon;
+    }
+
+    /** {@return the time of each stage as a fraction c of the step, so that input n holds the values at (n + c) h} */
+    public double[] stageTimes() {
+        return method.stageTimes();
+    }
+
+    /** {@return the paper's n0: the lags below it, and up to two blocks more, have exact weights} */
+    public int nearFieldSteps() {
+        return blueprint.layout().offset();
+    }
+
+    /**
+     * {@return the number of levels that a stream holds after some steps}
+     *
+     * @param steps the number of inputs; {@link #horizon()} gives all the levels
+     */
+    public int levels(long steps) {
+        return blueprint.levelsAfter(steps);
+    }
+
+    /**
+     * {@return the number of complex nodes that a level keeps, which is 0 where the kernel has died out}
+     *
+     * @param level counted from 0, and below {@code levels(horizon())}
+     */
+    public int nodes(int level) {
+        return blueprint.layout().hyperbolas().get(level).nodes();
+    }
+
+    /** {@return the self-check's estimate of the error, in the units of the tolerance, up to the horizon} */
+    public double estimatedError() {
+        return blueprint.error();
+    }
+
+    /**
+     * {@return about how many bytes of heap a stream holds after some steps, with its delay line}
+     *
+     * @param steps the number of inputs
+     */
+    public long stateBytes(long steps) {
+        return blueprint.stateBytes(steps);
+    }
+
+    /**
+     * {@return the weight ω_lag, with an entry for each stage: output n is the sum of ω_(n−j) · input j}
+     *
+     * @param lag from 0, and below the horizon
+     * @throws IllegalArgumentException if the lag is out of that range
+     */
+    public double[] weight(long lag) {
+        if (lag < 0 || lag >= horizon) {
+            throw new IllegalArgumentException("the lag is " + lag + "; it must be from 0 to " + (horizon - 1));
+        }
+        return blueprint.weight(lag);
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                Locale.ROOT,
+                "ConvolutionPlan[%s, step %s, n0 %d, estimated error %.1e]",
+                method,
+                step,
+                nearFieldSteps(),
+                estimatedError());
+    }
+
+    /** A plan's settings. Nothing is checked before {@link #build()}. */
+    public static final class Builder {
+        private final Kernel kernel;
+        private final double step;
+        private Method method = Method.radauIIA(3);
+        private double tolerance = 1e-9;
+        private boolean toleranceIsSet;
+        private long horizon = LONGEST_HORIZON;
+        private @Nullable PaperRule rule;
+
+        private Builder(Kernel kernel, double step) {
+            this.kernel = kernel;
+            this.step = step;
+        }
+
+        /**
+         * Sets the method.
+         *
+         * @param method three-stage Radau IIA by default
+         * @return this builder
+         */
+        public Builder method(Method method) {
+            this.method = Objects.requireNonNull(method, "method");
+            return this;
+        }
+
+        /**
+         * Sets the tolerance.
+         *
+         * @param tolerance from 1e-12 to 1e-3, and 1e-9 by default
+         * @return this builder
+         */
+        public Builder tolerance(double tolerance) {
+            this.tolerance = tolerance;
+            this.toleranceIsSet = true;
+            return this;
+        }
+
+        /**
+         * Limits the length of a stream, for a kernel that is only good so far. Its refusal says how far.
+         *
+         * @param steps from 1 to 2^53, which is the default; a step beyond it is an error
+         * @return this builder
+         */
+        public Builder horizon(long steps) {
+            this.horizon = steps;
+            return this;
+        }
+
+        /**
+         * Takes n0 and the contours from the paper's rule. The plan still checks itself. It is refused if its
+         * {@linkplain ConvolutionPlan#estimatedError() error} is over a tolerance that you set, or with none set, if
+         * no digit is right.
+         *
+         * @param rule the rule's parameters
+         * @return this builder
+         */
+        public Builder paperRule(PaperRule rule) {
+            this.rule = Objects.requireNonNull(rule, "rule");
+            return this;
+        }
+
+        /**
+         * Builds the plan, and checks it.
+         *
+         * @return the plan
+         * @throws IllegalArgumentException if a setting is out of range, a delay is over 2^22 steps, or the kernel
+         *     fails the self-check; the message gives the cause and the cure
+         */
+        public ConvolutionPlan build() {
+            if (!(step >= 1e-100 && step <= 1e100)) {
+                throw new IllegalArgumentException("the step is " + step
+                        + "; it must be a positive time in the kernel's unit, from 1e-100 to 1e100");
+            }
+            if (!(tolerance >= 1e-12 && tolerance <= 1e-3)) {
+                throw new IllegalArgumentException("the tolerance is " + tolerance + "; it must be from 1e-12 to 1e-3");
+            }
+            if (horizon < 1 || horizon > LONGEST_HORIZON) {
+                throw new IllegalArgumentException("the horizon is " + horizon + "; it must be from 1 to 2^53 steps");
+            }
+            return new ConvolutionPlan(this);
+        }
+    }
+}

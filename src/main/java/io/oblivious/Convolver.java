@@ -1,0 +1,121 @@
+package io.oblivious;
+
+import io.oblivious.internal.engine.Engine;
+import io.oblivious.internal.planning.Blueprint;
+import io.oblivious.internal.simd.ArrayRoutines;
+
+/**
+ * One stream, without Reactor: it takes stage values and gives outputs at once. A step costs the same however long the
+ * stream is, and allocates nothing but for a new level. It is for one thread at a time.
+ *
+ * <p>Bad input is refused before anything changes, so the stream can go on with mended input. An output that overflows
+ * is an error too, but its step has been taken.
+ */
+public final class Convolver {
+    private final ConvolutionPlan plan;
+    private final Blueprint blueprint;
+    private final Engine engine;
+    private final int stages;
+    private final long horizon;
+
+    Convolver(ConvolutionPlan plan, Blueprint blueprint, Engine engine) {
+        this.plan = plan;
+        this.blueprint = blueprint;
+        this.engine = engine;
+        this.stages = plan.method().stages();
+        this.horizon = plan.horizon();
+    }
+
+    /**
+     * Takes one step.
+     *
+     * @param stageValues the input at each stage time of the step; the array is not kept
+     * @return the output at the end of the step
+     * @throws IllegalArgumentException for a wrong number of stages, a NaN or an infinity
+     * @throws IllegalStateException at the plan's horizon
+     * @throws ArithmeticException if the output overflows
+     */
+    public double next(double... stageValues) {
+        if (stageValues.length != stages) {
+            throw new IllegalArgumentException("step " + steps() + " has " + stageValues.length + " stage values, but "
+                    + plan.method() + " takes " + stages + "; give one for each of the plan's stage times");
+        }
+        for (int stage = 0; stage < stageValues.length; stage++) {
+            if (!Double.isFinite(stageValues[stage])) {
+                throw notFinite(stageValues, stage);
+            }
+        }
+        if (steps() == horizon) {
+            throw pastHorizon();
+        }
+        double output = engine.next(stageValues);
+        if (!Double.isFinite(output)) {
+            throw overflow(steps() - 1);
+        }
+        return output;
+    }
+
+    /**
+     * Takes many steps, faster than {@link #next} and with the same bits. If any input is bad, no step is taken.
+     *
+     * @param input the stages of each step side by side: {@code output.length} × stages values
+     * @param output receives an output for each step; with one stage it may be {@code input} itself
+     * @throws IllegalArgumentException for a wrong length, a NaN or an infinity
+     * @throws IllegalStateException if the steps would pass the plan's horizon
+     * @throws ArithmeticException if an output overflows; all the steps have then been taken
+     */
+    public void process(double[] input, double[] output) {
+        if (input.length != (long) output.length * stages) {
+            throw new IllegalArgumentException("from step " + steps() + " on, " + output.length + " steps of "
+                    + plan.method() + " take " + (long) output.length * stages + " stage values, but the input has "
+                    + input.length + "; give " + stages + " for each output, side by side");
+        }
+        ArrayRoutines routines = ArrayRoutines.best();
+        int bad = routines.firstNonFinite(input, input.length);
+        if (bad >= 0) {
+            throw notFinite(input, bad);
+        }
+        if (output.length > horizon - steps()) {
+            throw pastHorizon();
+        }
+        engine.process(input, output);
+        bad = routines.firstNonFinite(output, output.length);
+        if (bad >= 0) {
+            throw overflow(steps() - output.length + bad);
+        }
+    }
+
+    /** {@return the number of steps so far, which is the index of the next} */
+    public long steps() {
+        return engine.steps();
+    }
+
+    /** {@return the plan that this stream runs} */
+    public ConvolutionPlan plan() {
+        return plan;
+    }
+
+    /** {@return the state as it is now, for {@link ConvolutionPlan#resume}} */
+    public Snapshot snapshot() {
+        return new Snapshot(plan.fingerprint(), blueprint.layout(), engine.save());
+    }
+
+    /** {@return a stream with the same past, which goes on independently of this one} */
+    public Convolver copy() {
+        return new Convolver(plan, blueprint, blueprint.resume(ArrayRoutines.best(), engine.save()));
+    }
+
+    private IllegalArgumentException notFinite(double[] input, int index) {
+        return new IllegalArgumentException("step " + (steps() + index / stages) + " has " + input[index] + " at stage "
+                + index % stages + "; give a finite number, or interpolate across a missing reading");
+    }
+
+    private IllegalStateException pastHorizon() {
+        return new IllegalStateException("step " + horizon + " is past the plan's horizon of " + horizon
+                + " steps; build the plan with a longer horizon, or with a longer step");
+    }
+
+    private static ArithmeticException overflow(long step) {
+        return new ArithmeticException("the output of step " + step + " overflows; scale the input or the kernel down");
+    }
+}
