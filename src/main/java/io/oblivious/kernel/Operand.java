@@ -78,14 +78,24 @@ record Operand(
 
     /** Gives a product or quotient this operand's shape, if the factor and the divisor are constants. */
     private Operand rescaled(DelaySum result, double factor, double divisor) {
-        if (trend == null || factor == 0 || Double.isNaN(factor + divisor)) {
+        if (trend == null
+                || factor == 0
+                || Double.isNaN(factor + divisor)
+                || !isModerate(trend.slope(), factor, divisor)) {
             return of(result);
         }
         Formula rest = trend.rest().times(factor).over(Formula.constant(divisor));
         return new Operand(
                 result,
                 new Trend(trend.slope() * factor / divisor, rest, trend.complete()),
-                root == null ? null : new Root(root.factor() * factor / divisor, root.shift()));
+                root != null && isModerate(root.factor(), factor, divisor)
+                        ? new Root(root.factor() * factor / divisor, root.shift())
+                        : null);
+    }
+
+    /** Whether the rescaled coefficient, and its square, neither underflow nor overflow. */
+    private static boolean isModerate(double coefficient, double factor, double divisor) {
+        return coefficient == 0 || Math.abs(Math.getExponent(coefficient * factor / divisor)) < 500;
     }
 
     /** With p = sqrt(s + a), q = sqrt(s + b) and a at most b, p q = s + a + (b - a) p / (p + q) cancels nowhere. */
@@ -108,6 +118,9 @@ record Operand(
     Operand pow(double power) {
         if (power == 1) {
             return this;
+        }
+        if (power == 2 && root != null) {
+            return times(this);
         }
         DelaySum result = sum.pow(power);
         if (power == 0.5 && trend != null && trend.slope() > 0 && trend.rest().value() >= 0) {

@@ -103,13 +103,12 @@ final class Translator {
         if (callables().contains(name.name())) {
             throw source.error(name.position(), name.name() + " needs its arguments, in brackets");
         }
-        if (name.name().equals("e")) {
-            throw source.error(name.position(), "unknown name \"e\"; write exp(x) for e^x");
+        if (name.name().length() == 1) {
+            String advice = name.name().equals("e") ? "write exp(x) for e^x" : "the variable of a kernel is s";
+            throw source.error(name.position(), "unknown name \"" + name.name() + "\"; " + advice);
         }
         List<String> known = new ArrayList<>(variables.keySet());
-        if (name.name().length() > 1) {
-            known.addAll(callables());
-        }
+        known.addAll(callables());
         throw source.unknown(name.position(), "name", name.name(), known);
     }
 

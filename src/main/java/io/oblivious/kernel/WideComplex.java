@@ -178,6 +178,10 @@ record WideComplex(double re, double im, double twos, double expRe, double expIm
         if (isZero()) {
             return real(Math.pow(0, power));
         }
+        if (Math.abs(power) > 2 && Math.abs(power) < 64) {
+            // Products lose fewer digits than a large multiple of a rounded angle.
+            return pow(Math.rint(power)).times(pow(power - Math.rint(power)));
+        }
         double modulus = Math.sqrt(re * re + im * im);
         int shift = Math.getExponent(modulus);
         double fraction = Math.scalb(modulus, -shift);
@@ -209,19 +213,22 @@ record WideComplex(double re, double im, double twos, double expRe, double expIm
     }
 
     WideComplex sinh() {
-        if (logSize() < -25) {
-            return this;
-        }
+        return logSize() < -25 ? this : hyperbolic(-1);
+    }
+
+    WideComplex cosh() {
+        return logSize() < -1 ? ONE.plus(times(0.5).sinh().pow(2).times(2)) : hyperbolic(1);
+    }
+
+    /** Returns (exp(z) + parity exp(-z)) / 2, with the larger of the two exponentials as the exponent. */
+    private WideComplex hyperbolic(int parity) {
         Complex z = toComplex();
         double sign = Math.copySign(1, z.getReal());
         double x = sign * z.getReal();
         double y = sign * z.getImaginary();
         Complex decay = expm1(-2 * x, -2 * y);
-        return normalised(-0.5 * sign * decay.getReal(), -0.5 * sign * decay.getImaginary(), 0, x, y);
-    }
-
-    WideComplex cosh() {
-        return ONE.plus(times(0.5).sinh().pow(2).times(2));
+        double half = sign < 0 ? 0.5 : 0.5 * parity;
+        return normalised(half * (decay.getReal() + (1 + parity)), half * decay.getImaginary(), 0, x, y);
     }
 
     WideComplex tanh() {

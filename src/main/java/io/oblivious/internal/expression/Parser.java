@@ -10,7 +10,6 @@ import io.oblivious.internal.expression.Expression.Negation;
 import io.oblivious.internal.expression.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /**
  * Reads an expression by recursive descent.
@@ -29,6 +28,9 @@ public final class Parser {
 
     /** The deepest nesting of brackets, calls and exponents. */
     public static final int MAX_DEPTH = 100;
+
+    private static final String SUM = "+-";
+    private static final String PRODUCT = "*/";
 
     private final Source source;
     private final List<Token> tokens;
@@ -50,7 +52,7 @@ public final class Parser {
         if (parser.peek().kind() == Kind.END) {
             throw new IllegalArgumentException("the expression is empty");
         }
-        Expression whole = parser.sum();
+        Expression whole = parser.chain(SUM);
         if (parser.peek().kind() != Kind.END) {
             throw parser.peek().isAny(")")
                     ? source.error(parser.peek().position(), "this \")\" closes no bracket")
@@ -59,20 +61,14 @@ public final class Parser {
         return whole;
     }
 
-    private Expression sum() {
-        return chain("+-", this::product);
-    }
-
-    private Expression product() {
-        return chain("*/", this::signed);
-    }
-
-    private Expression chain(String operators, Supplier<Expression> operand) {
-        Expression first = operand.get();
+    /** Reads a sum or a product, whichever the operators say. */
+    private Expression chain(String operators) {
+        boolean sum = operators.equals(SUM);
+        Expression first = sum ? chain(PRODUCT) : signed();
         List<Link> links = new ArrayList<>();
         while (peek().isAny(operators)) {
             Token operator = take();
-            links.add(new Link(operator.position(), operator.text().charAt(0), operand.get()));
+            links.add(new Link(operator.position(), operator.text().charAt(0), sum ? chain(PRODUCT) : signed()));
         }
         return links.isEmpty() ? first : new Chain(first.position(), first, List.copyOf(links));
     }
@@ -86,7 +82,9 @@ public final class Parser {
         Expression value = atom();
         if (peek().isAny("^")) {
             Token caret = take();
-            Link power = new Link(caret.position(), '^', nested(caret, this::signed));
+            descend(caret);
+            Link power = new Link(caret.position(), '^', signed());
+            depth--;
             value = new Chain(value.position(), value, List.of(power));
         }
         return negative ? new Negation(position, value) : value;
@@ -101,7 +99,8 @@ public final class Parser {
             return peek().isAny("(") ? call(token) : new Name(token.position(), token.text());
         }
         if (token.isAny("(")) {
-            Expression inner = nested(token, this::sum);
+            descend(token);
+            Expression inner = chain(SUM);
             close(token);
             return inner;
         }
@@ -123,32 +122,30 @@ public final class Parser {
 
     private Call call(Token name) {
         Token open = take();
+        descend(open);
         List<Argument> arguments = new ArrayList<>();
         if (!peek().isAny(")")) {
-            arguments.add(argument(open));
+            arguments.add(argument());
             while (peek().isAny(",")) {
                 next++;
-                arguments.add(argument(open));
+                arguments.add(argument());
             }
         }
         close(open);
         return new Call(name.position(), name.text(), List.copyOf(arguments));
     }
 
-    private Argument argument(Token open) {
+    private Argument argument() {
         Token first = peek();
         boolean named = first.kind() == Kind.NAME && tokens.get(next + 1).isAny("=");
         next += named ? 2 : 0;
-        return new Argument(first.position(), named ? first.text() : "", nested(open, this::sum));
+        return new Argument(first.position(), named ? first.text() : "", chain(SUM));
     }
 
-    private Expression nested(Token opener, Supplier<Expression> inner) {
+    private void descend(Token opener) {
         if (++depth > MAX_DEPTH) {
             throw source.error(opener.position(), "brackets and powers are nested more than " + MAX_DEPTH + " deep");
         }
-        Expression result = inner.get();
-        depth--;
-        return result;
     }
 
     private void close(Token open) {
@@ -159,6 +156,7 @@ public final class Parser {
             throw expectedAfterOperand("an operator or \")\"");
         }
         next++;
+        depth--;
     }
 
     private IllegalArgumentException expectedAfterOperand(String expected) {
