@@ -19,7 +19,7 @@ final class Circle {
     static Front front(RungeKuttaScheme scheme, Survey survey, double tolerance) {
         double delay = survey.delay();
         // A method of order 1 smears a front most, over about 8 sqrt(delay) steps each way.
-        double widest = 128 + 16 * Math.sqrt(delay);
+        double widest = 256 + 32 * Math.sqrt(delay);
         for (int half = 64; ; half *= 2) {
             Front front = band(scheme, survey, half, tolerance);
             double gain = Math.max(
@@ -40,6 +40,8 @@ final class Circle {
         for (int i = 0; i < CHECKED; i++) {
             int lag = end - 1 - i * half / (CHECKED * CHECKED);
             double[] expected = survey.weight(lag);
+            // Too near the front a contour's ends blow up, and the witness's, which are farther out, do so first.
+            error += survey.error(lag) * half / CHECKED;
             for (int stage = 0; stage < expected.length; stage++) {
                 error += Math.abs(taps.at(lag, stage) - expected[stage]) * half / CHECKED;
             }

@@ -4,7 +4,7 @@ import java.util.function.LongToDoubleFunction;
 
 /** The 1-norms in which weights and their errors are measured. */
 final class Sums {
-    private static final int SAMPLES = 14;
+    private static final int SAMPLES = 18;
 
     private Sums() {}
 
@@ -24,13 +24,16 @@ final class Sums {
         return sum;
     }
 
-    /** Lags from first to last that are evenly spaced in the logarithm of the time behind the front. */
+    /**
+     * Lags from first to last, spread over the logarithm of the time behind the front. They crowd at both ends, where
+     * a contour's error peaks and oscillates.
+     */
     static long[] sampleLags(long first, long last, double delay) {
         double ratio = (last + 1 - delay) / (first + 1 - delay);
         int count = SAMPLES * (int) Math.ceil(Math.max(1, Math.log(ratio) / Math.log(10)));
         long[] lags = new long[count];
         for (int i = 0; i < count; i++) {
-            double time = (first + 1 - delay) * Math.pow(ratio, i / (count - 1.0));
+            double time = (first + 1 - delay) * Math.pow(ratio, (1 - Math.cos(Math.PI * i / (count - 1))) / 2);
             lags[i] = Math.max(first, Math.min(last, Math.round(time + delay - 1)));
         }
         return lags;
