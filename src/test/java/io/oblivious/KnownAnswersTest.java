@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.oblivious.support.Streams;
 import java.util.Arrays;
+import org.hipparchus.special.Erf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -69,6 +70,18 @@ class KnownAnswersTest {
         int before = (int) (1 / step);
         assertThat(Arrays.copyOf(output, before)).containsOnly(0);
         assertThat(output[before]).isGreaterThan(Math.exp(-0.5));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {300, 700, 1200, 2400})
+    void heatThatTakesManyLevelsToArriveIsRight(double depth) {
+        int steps = 1_000_000;
+        for (String method : new String[] {"radau-iia-3", "exact-constant"}) {
+            double[] output = run(plan("diffusion(" + depth + ", 1)", 1, method), steps, t -> 1);
+            for (int n = 1; n <= steps; n *= 10) {
+                assertThat(output[n - 1]).isCloseTo(Erf.erfc(depth / 2 / Math.sqrt(n)), within(1e-9));
+            }
+        }
     }
 
     @Test

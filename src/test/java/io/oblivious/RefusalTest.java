@@ -103,6 +103,20 @@ class RefusalTest {
     }
 
     @Test
+    void aKernelThatOutgrowsEveryPowerIsRightUpToItsHorizon() {
+        ConvolutionPlan.Builder growing = Streams.builder("exp(1/s)", 0.001, "exact-constant");
+        int horizon = advisedHorizon(growing);
+        double expected = 0;
+        double term = 1;
+        for (int k = 1; k < 60; k++) {
+            expected += term;
+            term *= 0.001 * horizon / (k * k);
+        }
+        assertThat(Streams.run(growing.horizon(horizon).build(), horizon, t -> 1)[horizon - 1])
+                .isCloseTo(expected, within(1e-6 * expected));
+    }
+
+    @Test
     void aLambdaThatCancelsNearZeroIsGoodOnlySoFar() {
         Kernel cancelling = s -> Complex.ONE.subtract(s.sqrt().negate().exp()).divide(s);
         assertThat(advisedHorizon(ConvolutionPlan.builder(cancelling, 1).tolerance(1e-12)))

@@ -28,6 +28,8 @@ final class Survey {
     /** The end of the first level's times, in steps, when there is no delay. */
     private static final double FIRST_LEVEL = 256;
 
+    private static final double AHEAD = 64;
+
     private final Term term;
     private final Scheme scheme;
     private final double strictness;
@@ -85,9 +87,14 @@ final class Survey {
         return term.delay();
     }
 
-    /** The least gain that the promise counts on, for a level that ends at this time: the size of K̃ on its scales. */
+    /**
+     * The least gain that the promise counts on, for a level that ends at this time: the size of K̃ on its scales. Where
+     * K̃ rises faster than s^−2 towards 0, a little of what is to come counts too. Long before heat arrives K̃ may be
+     * 1e-100, and no contour is good to nine digits of that.
+     */
     double floor(double time) {
-        return Math.max(term.sizeAt(1), term.sizeAt(Math.max(time, FIRST_LEVEL)));
+        double end = Math.max(time, FIRST_LEVEL);
+        return Math.max(Math.max(term.sizeAt(1), term.sizeAt(end)), term.sizeAt(AHEAD * end) / (AHEAD * AHEAD));
     }
 
     /** The weight of a lag behind the front. */
@@ -157,6 +164,10 @@ final class Survey {
             return;
         }
         requireFinite(link.samples);
+        if (term.at(new Complex(1 / (AHEAD * end))).isInfinite() && end >= 1) {
+            // A kernel that outgrows every power towards 0 would make its own size, and so any error, look acceptable.
+            throw Obstacle.notFinite(new Complex(1 / (AHEAD * end * term.step())));
+        }
         double size = Math.max(term.sizeAt(end), term.sizeAt(end / 32));
         if (Math.abs(term.at(new Complex(1 / end)).getImaginary()) > 1e-9 * size + Double.MIN_NORMAL) {
             throw Obstacle.notReal(1 / (end * term.step()));
