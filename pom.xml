@@ -239,6 +239,41 @@
             <expected.form>vector</expected.form>
           </systemPropertyVariables>
         </configuration>
+        <!-- The tests that depend on the form run again with narrower vectors, and without the Vector API. -->
+        <executions>
+          <execution>
+            <id>narrow-vectors</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>forms</groups>
+              <excludeJUnit5Engines>testng</excludeJUnit5Engines>
+              <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
+              <reportNameSuffix>narrow-vectors</reportNameSuffix>
+              <systemPropertyVariables>
+                <expected.form>vector</expected.form>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <id>plain-form</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>forms</groups>
+              <excludeJUnit5Engines>testng</excludeJUnit5Engines>
+              <argLine>-Djava.awt.headless=true</argLine>
+              <reportNameSuffix>plain-form</reportNameSuffix>
+              <systemPropertyVariables>
+                <expected.form>plain</expected.form>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
 
       <plugin>

@@ -50,9 +50,11 @@ class ReferenceWeightsTest {
             for (Row row : rows) {
                 double scale = largest(rows.stream().filter(r -> row.lag <= EARLY || r.lag == row.lag));
                 // The tail of wave3d is the seventh digit of K at lag 10^12, so the last bits of K's values show.
-double size = plan.kernel().at(new Complex(1 / (row.step * (row.lag + 1)))).norm();
-double rounding = 2e-15 * size / (row.lag + 1);
-assertThat(plan.weight(row.lag)[row.stage])
+                double size = plan.kernel()
+                        .at(new Complex(1 / (row.step * (row.lag + 1))))
+                        .norm();
+                double rounding = 2e-15 * size / (row.lag + 1);
+                assertThat(plan.weight(row.lag)[row.stage])
                         .as("%s at %s", row, tolerance)
                         .isCloseTo(row.weight, within(tolerance * scale + rounding));
             }
