@@ -1,0 +1,137 @@
+package io.oblivious.signal;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sensor's values at one time, one for each of its columns. Immutable. The time is an {@link Instant}, or a number in
+ * the kernel's unit. A NaN or an infinity is a missing value.
+ *
+ * <p>Outputs are readings too, so one operator can feed the next. The factories copy their array and check nothing: a
+ * bad reading is refused by the {@link Sensor} that gets it, where a handler can take it.
+ */
+public final class Reading implements SignalEvent {
+    private final String key;
+    private final Stamp stamp;
+    private final double[] values;
+
+    /** Keeps the array. */
+    Reading(String key, Stamp stamp, double[] values) {
+        this.key = Objects.requireNonNull(key, "key");
+        this.stamp = stamp;
+        this.values = values;
+    }
+
+    /**
+     * {@return a reading with the empty key}
+     *
+     * @param time in the kernel's unit
+     * @param values one for each column
+     */
+    public static Reading of(double time, double... values) {
+        return of("", time, values);
+    }
+
+    /**
+     * {@return a reading with the empty key}
+     *
+     * @param time when it was taken
+     * @param values one for each column
+     */
+    public static Reading of(Instant time, double... values) {
+        return of("", time, values);
+    }
+
+    /**
+     * {@return a reading of one sensor among many}
+     *
+     * @param key the sensor's name
+     * @param time in the kernel's unit
+     * @param values one for each column
+     */
+    public static Reading of(String key, double time, double... values) {
+        return new Reading(key, new Stamp.Plain(time), values.clone());
+    }
+
+    /**
+     * {@return a reading of one sensor among many}
+     *
+     * @param key the sensor's name
+     * @param time when it was taken
+     * @param values one for each column
+     */
+    public static Reading of(String key, Instant time, double... values) {
+        return new Reading(key, new Stamp.Dated(Objects.requireNonNull(time, "time")), values.clone());
+    }
+
+    @Override
+    public String key() {
+        return key;
+    }
+
+    /** {@return whether the time is an {@link Instant}} */
+    public boolean hasInstant() {
+        return stamp instanceof Stamp.Dated;
+    }
+
+    /**
+     * {@return the time, to the nanosecond}
+     *
+     * @throws IllegalStateException if the time is a number
+     */
+    public Instant instant() {
+        if (stamp instanceof Stamp.Dated dated) {
+            return dated.instant();
+        }
+        throw new IllegalStateException("the time " + stamp + " is a number and no Instant; ask for time()");
+    }
+
+    /** {@return the time as a number, which for an {@link Instant} is the seconds since 1970} */
+    public double time() {
+        return stamp.number();
+    }
+
+    /** {@return the number of values} */
+    public int columns() {
+        return values.length;
+    }
+
+    /** {@return the value of the first column} */
+    public double value() {
+        return values[0];
+    }
+
+    /**
+     * {@return the value of a column}
+     *
+     * @param column counted from 0
+     */
+    public double value(int column) {
+        return values[column];
+    }
+
+    Stamp stamp() {
+        return stamp;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Reading that
+                && key.equals(that.key)
+                && stamp.equals(that.stamp)
+                && Arrays.equals(values, that.values);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(key, stamp, Arrays.hashCode(values));
+    }
+
+    @Override
+    public String toString() {
+        return "Reading[" + (key.isEmpty() ? "" : "key=" + key + ", ") + "time=" + stamp + ", values="
+                + Arrays.toString(values) + "]";
+    }
+}
