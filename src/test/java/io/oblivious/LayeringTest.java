@@ -14,7 +14,7 @@ class LayeringTest {
     /** From the top down. A package may use only those in later rows. */
     private static final List<List<String>> LAYERS = List.of(
             List.of(".cli.."),
-            List.of(".bem.."),
+            List.of(".bem..", ".internal.bem.."),
             List.of(".equation.."),
             List.of(".signal..", ".internal.signal.."),
             List.of(""),
