@@ -36,7 +36,7 @@ public final class Assembly {
         void integrate(int row, int column, Sink sink);
     }
 
-    private record Tables(Panels panels, Moments[] moments) {}
+    private record Tables(Panels panels, List<Moments> moments) {}
 
     private final int[] rows;
     private final int[] columns;
@@ -138,7 +138,7 @@ public final class Assembly {
                 domain.integrate(rows[i], columns[i], sum);
                 return sum;
             });
-            tables = new Tables(panels, moments);
+            tables = new Tables(panels, List.of(moments));
         }
         return tables;
     }
@@ -185,11 +185,11 @@ public final class Assembly {
     /** The entries for the function that takes these values at the {@link #radii}. */
     public double[] means(double[] values) {
         double[] coefficients = tables().panels.fit(values);
-        Moments[] moments = tables().moments;
-        double[] entries = new double[moments.length];
+        List<Moments> moments = tables().moments;
+        double[] entries = new double[moments.size()];
         IntStream.range(0, (entries.length + BATCH - 1) / BATCH).parallel().forEach(batch -> {
             for (int i = batch * BATCH; i < Math.min(entries.length, (batch + 1) * BATCH); i++) {
-                entries[i] = moments[i].of(coefficients);
+                entries[i] = moments.get(i).of(coefficients);
             }
         });
         return entries;
