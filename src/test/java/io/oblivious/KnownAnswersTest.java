@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.oblivious.support.Streams;
 import java.util.Arrays;
 import org.hipparchus.special.Erf;
+import org.hipparchus.util.CombinatoricsUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -81,6 +82,17 @@ class KnownAnswersTest {
             for (int n = 1; n <= steps; n *= 10) {
                 assertThat(output[n - 1]).isCloseTo(Erf.erfc(depth / 2 / Math.sqrt(n)), within(1e-9));
             }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 6})
+    void aSteepPowerIsNotJudgedByHowLargeItWillGrow(int order) {
+        double[] output = run(plan("s^-" + order, 1, "exact-constant"), 100_000, t -> 1);
+        for (int n = 1000; n <= output.length; n *= 10) {
+            double size = Math.pow(n, order);
+            // The promise is relative to K(1 / t), which is order! times the output.
+            assertThat(output[n - 1]).isCloseTo(size / CombinatoricsUtils.factorialDouble(order), within(1e-9 * size));
         }
     }
 

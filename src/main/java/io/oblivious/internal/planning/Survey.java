@@ -89,12 +89,30 @@ final class Survey {
 
     /**
      * The least gain that the promise counts on, for a level that ends at this time: the size of K̃ on its scales. Where
-     * K̃ rises faster than s^−2 towards 0, a little of what is to come counts too. Long before heat arrives K̃ may be
+     * K̃ rises faster than s^−2 for a while, a little of what is to come counts too. Long before heat arrives K̃ may be
      * 1e-100, and no contour is good to nine digits of that.
      */
     double floor(double time) {
         double end = Math.max(time, FIRST_LEVEL);
-        return Math.max(Math.max(term.sizeAt(1), term.sizeAt(end)), term.sizeAt(AHEAD * end) / (AHEAD * AHEAD));
+        double now = Math.max(term.sizeAt(1), term.sizeAt(end));
+        double ahead = term.sizeAt(AHEAD * end) / (AHEAD * AHEAD);
+        return ahead > now && riseDiesDown(end) ? ahead : now;
+    }
+
+    /** Whether K̃ rises ever less steeply from this time on, down to s^−2. If not, its future says nothing of now. */
+    private boolean riseDiesDown(double time) {
+        double before = Double.POSITIVE_INFINITY;
+        for (double from = time; from < 0x1p70; from *= 8) {
+            double rise = term.sizeAt(8 * from) / term.sizeAt(from);
+            if (rise > 2 * before) {
+                return false;
+            }
+            if (rise <= 8 * 8 && from > time) {
+                return true;
+            }
+            before = rise;
+        }
+        return false;
     }
 
     /** The weight of a lag behind the front. */
