@@ -45,10 +45,30 @@ public final class Convolver {
                 throw notFinite(stageValues, stage);
             }
         }
-        if (steps() == horizon) {
-            throw pastHorizon();
+        checkHorizon(1);
+        for (int stage = 0; stage < stageValues.length; stage++) {
+            engine.put(stage, stageValues[stage]);
         }
-        double output = engine.next(stageValues);
+        return step();
+    }
+
+    /**
+     * Does as {@link #next(double...)} for a method with one stage, without the array.
+     *
+     * @param value the input of the step
+     * @return the output at the end of the step
+     */
+    public double next(double value) {
+        if (stages != 1 || !Double.isFinite(value)) {
+            return next(new double[] {value});
+        }
+        checkHorizon(1);
+        engine.put(0, value);
+        return step();
+    }
+
+    private double step() {
+        double output = engine.step();
         if (!Double.isFinite(output)) {
             throw overflow(steps() - 1);
         }
@@ -71,15 +91,13 @@ public final class Convolver {
                     + input.length + "; give " + stages + " for each output, side by side");
         }
         ArrayRoutines routines = ArrayRoutines.best();
-        int bad = routines.firstNonFinite(input, input.length);
+        int bad = routines.firstNonFinite(input);
         if (bad >= 0) {
             throw notFinite(input, bad);
         }
-        if (output.length > horizon - steps()) {
-            throw pastHorizon();
-        }
+        checkHorizon(output.length);
         engine.process(input, output);
-        bad = routines.firstNonFinite(output, output.length);
+        bad = routines.firstNonFinite(output);
         if (bad >= 0) {
             throw overflow(steps() - output.length + bad);
         }
@@ -110,9 +128,11 @@ public final class Convolver {
                 + index % stages + "; give a finite number, or interpolate across a missing reading");
     }
 
-    private IllegalStateException pastHorizon() {
-        return new IllegalStateException("step " + horizon + " is past the plan's horizon of " + horizon
-                + " steps; build the plan with a longer horizon, or with a longer step");
+    private void checkHorizon(int more) {
+        if (more > horizon - steps()) {
+            throw new IllegalStateException("step " + horizon + " is past the plan's horizon of " + horizon
+                    + " steps; build the plan with a longer horizon, or with a longer step");
+        }
     }
 
     private static ArithmeticException overflow(long step) {

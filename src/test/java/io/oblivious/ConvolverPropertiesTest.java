@@ -27,6 +27,7 @@ class ConvolverPropertiesTest {
             Streams.plan("s^-0.5 / 100", 1, "exact-constant"),
             Streams.plan("s^0.5 / 10", 1, "exact-cubic"),
             Streams.plan("wave2d(30.3)", 0.1, "radau-iia-3"),
+            Streams.plan("wave2d(1500.5)", 1, "exact-constant"),
             Streams.plan("wave2d(3000)", 1, "backward-euler"),
             Streams.plan("s^-0.5 * (1 + exp(-3000.5*s)) / 200", 1, "radau-iia-3"),
             Streams.builder("s^-0.5 * (1 + exp(-1500*s)) / 200", 1, "exact-linear")
@@ -77,7 +78,7 @@ class ConvolverPropertiesTest {
         Convolver convolver = plan.newConvolver();
         double[] output = new double[STEPS];
         for (int done = 0; done < STEPS; ) {
-            double[] chunk = new double[Math.min(STEPS - done, chunks.nextInt(1 << chunks.nextInt(9)))];
+            double[] chunk = new double[Math.min(STEPS - done, chunks.nextInt(1 << chunks.nextInt(13)))];
             convolver.process(Arrays.copyOfRange(input, done * stages, (done + chunk.length) * stages), chunk);
             System.arraycopy(chunk, 0, output, done, chunk.length);
             done += chunk.length;
@@ -86,6 +87,16 @@ class ConvolverPropertiesTest {
             }
         }
         assertThat(output).isEqualTo(run(plan, input));
+    }
+
+    @Property(seed = "9", tries = 10)
+    void oneStageMayBeGivenWithoutAnArrayOrProcessedInPlace(
+            @ForAll @IntRange(max = 2000) int delay, @ForAll long seed) {
+        ConvolutionPlan plan = Streams.plan("s^-0.5 * exp(-" + delay + "*s)", 1, "exact-constant");
+        double[] values = input(plan, seed);
+        double[] oneByOne = Arrays.stream(values).map(plan.newConvolver()::next).toArray();
+        plan.newConvolver().process(values, values);
+        assertThat(values).isEqualTo(oneByOne);
     }
 
     @Property(seed = "5", tries = 100)

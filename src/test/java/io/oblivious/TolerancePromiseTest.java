@@ -20,9 +20,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 class TolerancePromiseTest {
     private static final double STEP = 0.05;
 
-    /** The fourth level has blocks of 2,048 steps, and answers for an input two blocks after it at the latest. */
-    private static final int FOUR_LEVELS = 4400;
-
     private static final List<String> CATALOGUE = List.of(
             "fractional_integral(0.5)",
             "fractional_derivative(0.75)",
@@ -93,8 +90,10 @@ class TolerancePromiseTest {
                         .tolerance(tolerance)
                         .build())
                 .toList();
+        // The fourth level has blocks of 4,096 or 2,048 steps, and answers for an input two blocks later at the latest.
+        int fourLevels = method.stages() == 1 ? 8500 : 4400;
         int steps =
-                plans.stream().mapToInt(ConvolutionPlan::nearFieldSteps).max().orElseThrow() + FOUR_LEVELS;
+                plans.stream().mapToInt(ConvolutionPlan::nearFieldSteps).max().orElseThrow() + fourLevels;
         double[] input = Streams.random(steps, steps * method.stages());
         List<double[]> outputs =
                 plans.stream().map(plan -> Streams.run(plan, input)).toList();

@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * The far field's immutable tables. Level ℓ works in blocks of block × base^ℓ steps. A complex vector over a level's
- * nodes is stored as all of its real parts, then all of its imaginary parts.
+ * nodes is stored as its real parts and then its imaginary parts, each padded with zeros to whole vectors.
  *
  * @param block the steps in a block of level 0
  * @param moments the number of Chebyshev moments of a block of inputs, and of coefficients for a block of outputs
@@ -46,12 +46,13 @@ public record Cascade(
         /**
          * Takes over the tables.
          *
+         * @param nodes the number of nodes, without padding
          * @param gather for each moment, what it adds to the Runge-Kutta solutions at the end of its block
          * @param scatter for each part of those solutions, what it adds to the coefficients of the next block but one
          * @param advance the factor r^M by which each solution changes over a block
          */
-        public Tables(Rows gather, Rows scatter, double[] advance) {
-            this.nodes = advance.length / 2;
+        public Tables(int nodes, Rows gather, Rows scatter, double[] advance) {
+            this.nodes = nodes;
             this.gather = gather;
             this.scatter = scatter;
             this.advance = advance;

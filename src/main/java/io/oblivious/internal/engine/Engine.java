@@ -23,12 +23,16 @@ public final class Engine {
     private final History history;
     private final FarField far;
     private final Partition.Work[] partitions;
+    private final @Nullable Batch batch;
 
     /** The outputs of the running block, complete up to {@link #position}. */
     private final double[] outputs;
 
     private long blockStart;
     private int position;
+
+    /** The inputs of the running block up to here are in {@link #outputs}. */
+    private int spread;
 
     /** A stream that has had no input. */
     public Engine(NearField near, Cascade cascade, ArrayRoutines routines) {
@@ -41,6 +45,7 @@ public final class Engine {
         this.history = new History(near.historySteps(), stages, block);
         this.far = new FarField(cascade, routines);
         this.outputs = new double[Rows.padded(block)];
+        this.batch = Batch.serves(near, cascade) ? new Batch(near, cascade, routines, history, far, outputs) : null;
         this.partitions = new Partition.Work[near.partitions.length];
         for (int i = 0; i < partitions.length; i++) {
             partitions[i] = near.partitions[i].new Work();
@@ -59,9 +64,7 @@ public final class Engine {
         }
         far.load(state.steps(), state.levels());
         sumThePast(true);
-        if (current != null) {
-            routines.addRows(outputs, 0, history.values, history.head, current, 0, position * stages);
-        }
+        spreadInputs();
     }
 
     /** About how many bytes a stream holds after this many steps. */
@@ -73,7 +76,7 @@ public final class Engine {
         for (int level = 0; level < cascade.levelsAfter(steps); level++) {
             bytes += Level.bytes(cascade, level);
         }
-        return bytes + 10 * OBJECT_BYTES;
+        return bytes + 12 * OBJECT_BYTES;
     }
 
     /** The number of inputs so far. */
@@ -81,17 +84,29 @@ public final class Engine {
         return blockStart + position;
     }
 
-    /** Takes the stages of one step, and gives its output. */
-    public double next(double[] input) {
-        int row = position * stages;
-        for (int stage = 0; stage < stages; stage++) {
-            history.values[history.head + row + stage] = input[stage];
-        }
-        if (current != null) {
-            routines.addRows(outputs, 0, input, 0, current, row, stages);
-        }
+    /** Sets one stage of the next step's input, which must be finite. */
+    public void put(int stage, double value) {
+        history.values[history.head + position * stages + stage] = value;
+    }
+
+    /** Takes the step whose stages were put, and gives its output. */
+    public double step() {
         double output = outputs[position];
-        if (++position == block) {
+        position++;
+        if (current != null) {
+            int count = (position - spread) * stages;
+            output = routines.addProducts(
+                    output,
+                    history.values,
+                    history.head + spread * stages,
+                    near.newest,
+                    NearField.HELD_BACK * stages - count,
+                    count);
+            if (position - spread == NearField.HELD_BACK && position < block) {
+                spreadInputs();
+            }
+        }
+        if (position == block) {
             nextBlock();
         }
         return output;
@@ -99,25 +114,39 @@ public final class Engine {
 
     /** Takes {@code output.length} steps, with the same bits as one by one. */
     public void process(double[] input, double[] output) {
+        int whole = Batch.BLOCKS * block;
         int done = 0;
         while (done < output.length) {
-            int count = Math.min(block - position, output.length - done);
-            int row = position * stages;
-            System.arraycopy(input, done * stages, history.values, history.head + row, count * stages);
-            if (current != null) {
-                routines.addRows(outputs, 0, input, done * stages, current, row, count * stages);
+            if (batch != null && output.length - done >= whole && steps() % whole == 0) {
+                batch.process(input, output, done);
+                blockStart += whole;
+                done += whole;
+                continue;
             }
-            System.arraycopy(outputs, position, output, done, count);
-            done += count;
+            int count = Math.min(block - position, output.length - done);
+            System.arraycopy(input, done * stages, history.values, history.head + position * stages, count * stages);
             position += count;
+            spreadInputs();
+            System.arraycopy(outputs, position - count, output, done, count);
+            done += count;
             if (position == block) {
                 nextBlock();
             }
         }
     }
 
+    /** Adds the inputs that were held back to all the outputs of their block. */
+    private void spreadInputs() {
+        if (current != null) {
+            int row = spread * stages;
+            routines.addRows(outputs, 0, history.values, history.head + row, current, row, position * stages - row);
+        }
+        spread = position;
+    }
+
     private void nextBlock() {
         position = 0;
+        spread = 0;
         blockStart += block;
         history.nextBlock();
         // The far field sees the input n0 steps late.

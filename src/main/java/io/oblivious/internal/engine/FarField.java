@@ -28,15 +28,17 @@ final class FarField {
 
     /** Ends a block of level 0, and with it the block of each level that it completes. */
     void nextBlock() {
-        int top = -1;
+        nextBlock(0);
+    }
+
+    /** Ends a block of one level, and of those above it that it completes. */
+    void nextBlock(int bottom) {
+        int top = bottom - 1;
         do {
             Level level = levels[++top];
-            if (top + 1 == levels.length && levels.length < cascade.levels().size()) {
-                grow();
-            }
-            if (top + 1 < levels.length) {
+            if (top + 1 < cascade.levels().size()) {
                 routines.addRows(
-                        levels[top + 1].moments,
+                        level(top + 1).moments,
                         0,
                         level.moments,
                         0,
@@ -46,7 +48,15 @@ final class FarField {
             }
             level.nextBlock();
         } while (levels[top].place == 0 && top + 1 < levels.length);
-        expandFrom(top);
+        expand(top, bottom);
+    }
+
+    /** A level, which is made if the stream has only just reached it. */
+    Level level(int index) {
+        if (index == levels.length) {
+            grow();
+        }
+        return levels[index];
     }
 
     private void grow() {
@@ -55,8 +65,8 @@ final class FarField {
         levels[index] = new Level(cascade, index, routines);
     }
 
-    private void expandFrom(int top) {
-        for (int index = top; index >= 0; index--) {
+    private void expand(int top, int bottom) {
+        for (int index = top; index >= bottom; index--) {
             Level level = levels[index];
             level.expand();
             if (index + 1 < levels.length) {
@@ -93,6 +103,6 @@ final class FarField {
             level.place = (int) (blocks % cascade.base());
             blocks /= cascade.base();
         }
-        expandFrom(levels.length - 1);
+        expand(levels.length - 1, 0);
     }
 }

@@ -8,7 +8,11 @@ import io.oblivious.internal.simd.Rows;
  * block never wraps. Positions are counted in steps from the start of the current block, and are negative before it.
  */
 final class History {
+    /** {@link ArrayRoutines#addProducts} may read this many values past the end. */
+    static final int SLACK = 3;
+
     final double[] values;
+    private final int length;
     private final int stages;
     private final int block;
 
@@ -16,14 +20,15 @@ final class History {
     int head;
 
     History(int steps, int stages, int block) {
-        this.values = new double[steps * stages];
+        this.length = steps * stages;
+        this.values = new double[length + SLACK];
         this.stages = stages;
         this.block = block;
     }
 
     void nextBlock() {
         head += block * stages;
-        if (head == values.length) {
+        if (head == length) {
             head = 0;
         }
     }
@@ -31,16 +36,33 @@ final class History {
     /** Adds to y each of the rows times its input, the first of which is at {@code position}. */
     void addRows(ArrayRoutines routines, double[] y, int position, Rows rows) {
         int at = index(position);
-        int unwrapped = Math.min(rows.count(), values.length - at);
+        int unwrapped = Math.min(rows.count(), length - at);
         routines.addRows(y, 0, values, at, rows, 0, unwrapped);
         if (unwrapped < rows.count()) {
             routines.addRows(y, 0, values, 0, rows, unwrapped, rows.count() - unwrapped);
         }
     }
 
+    /** Copies {@code count} values, from the first stage at a position on, to the start of an array. */
+    void read(int position, double[] into, int count) {
+        int at = index(position);
+        int unwrapped = Math.min(count, length - at);
+        System.arraycopy(values, at, into, 0, unwrapped);
+        System.arraycopy(values, 0, into, unwrapped, count - unwrapped);
+    }
+
+    /** Appends whole blocks at the start of a block. */
+    void append(double[] input, int from, int count) {
+        int kept = Math.min(count, length);
+        int unwrapped = Math.min(kept, length - head);
+        System.arraycopy(input, from + count - kept, values, head, unwrapped);
+        System.arraycopy(input, from + count - kept + unwrapped, values, 0, kept - unwrapped);
+        head = (head + kept) % length;
+    }
+
     /** Where the first stage of a step is in {@link #values}. */
     int index(int position) {
         int at = head + position * stages;
-        return at < 0 ? at + values.length : at;
+        return at < 0 ? at + length : at;
     }
 }

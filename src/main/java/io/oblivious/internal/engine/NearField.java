@@ -3,6 +3,7 @@ package io.oblivious.internal.engine;
 import io.oblivious.internal.math.Fft;
 import io.oblivious.internal.simd.Rows;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,9 @@ public final class NearField {
     /** Up to this many lags, a Toeplitz product is faster than transforms. */
     private static final int DIRECT_LAGS = 1024;
 
+    /** Single inputs go into their block's outputs this many at a time: a vector just stored is slow to load. */
+    static final int HELD_BACK = 4;
+
     /** A Toeplitz product of past inputs, the first of which is at {@code position} in the history. */
     record Band(int position, Rows rows) {}
 
@@ -24,6 +28,9 @@ public final class NearField {
     /** What each input of a block adds to the outputs of the same block; null behind a long delay. */
     final @Nullable Rows current;
 
+    /** The weights of the inputs that may be held back, oldest first, and then zeros. */
+    final double[] newest;
+
     final Band[] bands;
     final Partition[] partitions;
 
@@ -32,7 +39,11 @@ public final class NearField {
         this.stages = taps.stages();
         this.block = block;
         this.offset = offset;
-        this.current = taps.nextNonZero(0) < Math.min(block, taps.end()) ? toeplitz(taps, 0, block, 0, block) : null;
+        this.current = taps.nextNonZero(0) < Math.min(block, taps.end())
+                ? toeplitz(taps, 0, block, 0, block).triangular()
+                : null;
+        this.newest = new double[HELD_BACK * stages + History.SLACK];
+        Arrays.setAll(newest, i -> taps.at(HELD_BACK - 1 - i / stages, i % stages));
 
         List<Band> direct = new ArrayList<>();
         List<Partition> transformed = new ArrayList<>();

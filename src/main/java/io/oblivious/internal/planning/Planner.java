@@ -57,16 +57,16 @@ public final class Planner {
     }
 
     private Blueprint tuned(Reference reference, double share) {
-        Tuner tuner = new Tuner(reference, share * tolerance);
+        Tuner tuner = new Tuner(reference, scheme.stages(), share * tolerance);
         int offset = tuner.offset();
         List<Level> levels = new ArrayList<>();
         int moments = 2;
         double gain = 0;
         Supplier<Level> failed = null;
-        int count = Layout.levels(offset, Tuner.BLOCK, Tuner.BASE, horizon);
+        int count = Layout.levels(offset, tuner.block, Tuner.BASE, horizon);
         for (int index = 0; index < count && failed == null; index++) {
             try {
-                long size = Layout.size(Tuner.BLOCK, Tuner.BASE, index);
+                long size = Layout.size(tuner.block, Tuner.BASE, index);
                 LevelCheck check = new LevelCheck(reference, offset, size, Tuner.BASE);
                 Tuner.Target target = tuner.target(check, gain);
                 Contour contour = tuner.contour(check, target);
@@ -83,7 +83,7 @@ public final class Planner {
         Supplier<Level> beyond = failed;
         return check(
                 reference,
-                new Layout(offset, Tuner.BLOCK, Tuner.BASE, moments, List.of()),
+                new Layout(offset, tuner.block, Tuner.BASE, moments, List.of()),
                 index -> index < levels.size() || beyond == null ? levels.get(index) : beyond.get(),
                 tolerance,
                 Obstacle::inaccuracy);

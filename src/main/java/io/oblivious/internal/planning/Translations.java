@@ -60,9 +60,10 @@ final class Translations {
 
     private static Cascade.Tables tables(Contour contour, Chebyshev basis, int offset, long size) {
         int nodes = contour.nodes();
-        double[][] gather = new double[2 * nodes][];
-        double[][] scatter = new double[2 * nodes][];
-        double[] advance = new double[2 * nodes];
+        int half = Rows.wholeVectors(nodes);
+        double[][] gather = new double[2 * half][basis.terms()];
+        double[][] scatter = new double[2 * half][basis.terms()];
+        double[] advance = new double[2 * half];
         for (int k = 0; k < nodes; k++) {
             int node = k;
             fit(basis, x -> contour.power(node, (1 - x) * size), gather, k);
@@ -70,10 +71,10 @@ final class Translations {
             fit(basis, x -> contour.readout(node, offset + (1 + x) * size).conjugate(), scatter, k);
             Complex factor = contour.power(k, (double) size);
             advance[k] = factor.getReal();
-            advance[nodes + k] = factor.getImaginary();
+            advance[half + k] = factor.getImaginary();
         }
         return new Cascade.Tables(
-                Rows.of(transpose(gather, basis.terms()), 2 * nodes), Rows.of(scatter, basis.terms()), advance);
+                nodes, Rows.of(transpose(gather, basis.terms()), 2 * half), Rows.of(scatter, basis.terms()), advance);
     }
 
     /** Sets a node's row in each half of {@code rows} to the coefficients of the real and the imaginary part. */

@@ -4,9 +4,7 @@ import io.oblivious.internal.math.Chebyshev;
 
 /** Finds the cheapest n0, contours and moments whose errors are small beside what each level contributes. */
 final class Tuner {
-    /** Blocks of 32 and a base of 4 balance the near field against the levels, and make the ratio of times 8. */
-    static final int BLOCK = 32;
-
+    /** The ratio of times on a contour is twice the base. */
     static final int BASE = Ladder.RATIO / 2;
 
     /** More nodes than this are spent only where the promise needs them, and a larger n0 will not do. */
@@ -15,12 +13,16 @@ final class Tuner {
     /** The rounding of a contour sum and of its reference, as a share of the kernel's size. */
     private static final double ROUNDING = 1e-14;
 
+    /** The steps in a block of level 0. It balances the levels against the near field, whose cost is per stage. */
+    final int block;
+
     private final Reference reference;
 
     /** What each of a level's two errors may be, as a share of its contribution. */
     private final double budget;
 
-    Tuner(Reference reference, double budget) {
+    Tuner(Reference reference, int stages, double budget) {
+        this.block = stages == 1 ? 64 : 32;
         this.reference = reference;
         this.budget = budget;
     }
@@ -38,7 +40,7 @@ final class Tuner {
         }
         Chebyshev usual = new Chebyshev(usualMoments());
         for (int slack = 0; slack < 4 * enough; slack += Math.max(4, slack / 6)) {
-            LevelCheck level = new LevelCheck(reference, least + slack, BLOCK, BASE);
+            LevelCheck level = new LevelCheck(reference, least + slack, block, BASE);
             Target target = target(level, 0);
             Contour contour = contour(level, target, CHEAP_NODES);
             if (Math.max(level.quadratureError(contour), level.momentError(contour, usual)) <= target.enough) {
@@ -65,7 +67,7 @@ final class Tuner {
         double wanted = budget * Math.min(gain, Math.max(level.mass, change)) + ROUNDING * size + Double.MIN_NORMAL;
         double enough = Math.max(wanted, budget * gain / 4);
         // Nothing is cheap on the first level, which takes most of the far field's time.
-        return new Target(enough, level.size == BLOCK ? enough : wanted);
+        return new Target(enough, level.size == block ? enough : wanted);
     }
 
     /** The cheapest contour that meets the target, or else the one that comes nearest. */

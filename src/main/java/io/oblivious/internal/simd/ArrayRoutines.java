@@ -8,8 +8,40 @@ public interface ArrayRoutines {
      */
     void addRows(double[] y, int yAt, double[] x, int xAt, Rows rows, int firstRow, int count);
 
-    /** The index of the first NaN or infinity among the first {@code count} values, or -1. */
-    int firstNonFinite(double[] values, int count);
+    /**
+     * Four calls of {@link #addRows} over all the rows, with the same bits, whose x and y are each a stride further on.
+     * It is about twice as fast, since each entry of the matrix is loaded once for all four.
+     */
+    void addRowsToFour(double[] y, int yAt, int yStride, double[] x, int xAt, int xStride, Rows rows);
+
+    /**
+     * Adds to y the products of {@code count} entries of two arrays, with the bits that {@link #addRows} would give. It
+     * may go on to the next multiple of four, so up to there each product must be zero.
+     */
+    double addProducts(double y, double[] x, int xAt, double[] weights, int weightAt, int count);
+
+    /**
+     * Moves two running sums on by some blocks. In each, a sum is multiplied by the factor and takes in that block's
+     * addend. But at place 2, modulo the base, {@code group} starts again from the addend, and at place 0
+     * {@code active} becomes {@code group}. A vector is stored as its real parts and then its imaginary parts, each
+     * {@linkplain Rows#wholeVectors padded}.
+     *
+     * @param addends one vector for each block
+     * @param actives receives {@code active} after each block; it may be either of the two
+     * @param place the place before the first of the blocks
+     */
+    void advance(
+            double[] group,
+            double[] active,
+            double[] factor,
+            double[] addends,
+            double[] actives,
+            int blocks,
+            int place,
+            int base);
+
+    /** The index of the first NaN or infinity among the values, or -1. */
+    int firstNonFinite(double[] values);
 
     /** "vector" or "plain". */
     String form();

@@ -2,7 +2,7 @@ package io.oblivious.internal.simd;
 
 /**
  * An immutable matrix, as the start of each row in one array. Rows may overlap, so a Toeplitz matrix takes no more
- * room than its diagonals. The width is a whole number of vectors.
+ * room than its diagonals. A routine may work on columns up to the {@linkplain #padded padded} width.
  */
 public final class Rows {
     /** The most doubles that one vector holds. */
@@ -10,13 +10,31 @@ public final class Rows {
 
     final double[] table;
     final int[] starts;
-    final int width;
+    final int columns;
+
+    /** Column c is zero from row (c + 1) × slope on. */
+    private final int slope;
 
     /** Takes over the arrays. Each row has {@code padded(columns)} readable entries. */
     public Rows(double[] table, int[] starts, int columns) {
+        this(table, starts, columns, starts.length);
+    }
+
+    private Rows(double[] table, int[] starts, int columns, int slope) {
         this.table = table;
         this.starts = starts;
-        this.width = padded(columns);
+        this.columns = columns;
+        this.slope = slope;
+    }
+
+    /** The same matrix, which the caller knows to be upper triangular, so that routines may skip its zeros. */
+    public Rows triangular() {
+        return new Rows(table, starts, columns, starts.length / columns);
+    }
+
+    /** The number of rows that may hold anything in the first few columns. */
+    int countWithin(int firstColumns) {
+        return Math.min(starts.length, firstColumns * slope);
     }
 
     /** A copy of a dense matrix, padded with zeros. */
@@ -31,9 +49,14 @@ public final class Rows {
         return new Rows(table, starts, columns);
     }
 
-    /** The length that an array needs to receive this many columns. */
+    /** The length that an array needs to receive this many columns: a whole number of pairs of vectors. */
     public static int padded(int columns) {
-        return (columns + LANES - 1) / LANES * LANES;
+        return 2 * wholeVectors((columns + 1) / 2);
+    }
+
+    /** The least length from {@code length} on that is a whole number of vectors. */
+    public static int wholeVectors(int length) {
+        return (length + LANES - 1) / LANES * LANES;
     }
 
     /** The number of rows. */

@@ -1,6 +1,7 @@
 package io.oblivious.internal.simd;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The routines on the Vector API. No other class may name this one: see {@link BestRoutines}. */
@@ -19,15 +20,14 @@ final class VectorRoutines implements ArrayRoutines {
     @Override
     public void addRows(double[] y, int yAt, double[] x, int xAt, Rows rows, int firstRow, int count) {
         int column = 0;
-        for (; column + 4 * LANES <= rows.width; column += 4 * LANES) {
-            addFour(y, yAt + column, x, xAt, rows, column, firstRow, count);
+        for (; column + 2 * LANES < rows.columns; column += 4 * LANES) {
+            int needed = Math.min(count, rows.countWithin(column + 4 * LANES) - firstRow);
+            if (needed > 0) {
+                addFour(y, yAt + column, x, xAt, rows, column, firstRow, needed);
+            }
         }
-        if (column + 2 * LANES <= rows.width) {
+        if (column < rows.columns) {
             addTwo(y, yAt + column, x, xAt, rows, column, firstRow, count);
-            column += 2 * LANES;
-        }
-        if (column < rows.width) {
-            addOne(y, yAt + column, x, xAt, rows, column, firstRow, count);
         }
     }
 
@@ -67,18 +67,130 @@ final class VectorRoutines implements ArrayRoutines {
         y1.intoArray(y, to + LANES);
     }
 
-    private static void addOne(double[] y, int to, double[] x, int xAt, Rows rows, int column, int row, int count) {
-        DoubleVector y0 = DoubleVector.fromArray(SPECIES, y, to);
-        for (int k = 0; k < count; k++) {
-            y0 = DoubleVector.fromArray(SPECIES, rows.table, rows.starts[row + k] + column)
-                    .fma(DoubleVector.broadcast(SPECIES, x[xAt + k]), y0);
+    @Override
+    public void addRowsToFour(double[] y, int yAt, int yStride, double[] x, int xAt, int xStride, Rows rows) {
+        for (int column = 0; column < rows.columns; column += 2 * LANES) {
+            addTwoToFour(y, yAt + column, yStride, x, xAt, xStride, rows, column);
         }
-        y0.intoArray(y, to);
+    }
+
+    private static void addTwoToFour(
+            double[] y, int to, int yStride, double[] x, int xAt, int xStride, Rows rows, int column) {
+        double[] table = rows.table;
+        int[] starts = rows.starts;
+        int count = rows.countWithin(column + 2 * LANES);
+        DoubleVector a0 = DoubleVector.fromArray(SPECIES, y, to);
+        DoubleVector a1 = DoubleVector.fromArray(SPECIES, y, to + LANES);
+        DoubleVector b0 = DoubleVector.fromArray(SPECIES, y, to + yStride);
+        DoubleVector b1 = DoubleVector.fromArray(SPECIES, y, to + yStride + LANES);
+        DoubleVector c0 = DoubleVector.fromArray(SPECIES, y, to + 2 * yStride);
+        DoubleVector c1 = DoubleVector.fromArray(SPECIES, y, to + 2 * yStride + LANES);
+        DoubleVector d0 = DoubleVector.fromArray(SPECIES, y, to + 3 * yStride);
+        DoubleVector d1 = DoubleVector.fromArray(SPECIES, y, to + 3 * yStride + LANES);
+        for (int k = 0; k < count; k++) {
+            int at = starts[k] + column;
+            DoubleVector row0 = DoubleVector.fromArray(SPECIES, table, at);
+            DoubleVector row1 = DoubleVector.fromArray(SPECIES, table, at + LANES);
+            DoubleVector a = DoubleVector.broadcast(SPECIES, x[xAt + k]);
+            a0 = row0.fma(a, a0);
+            a1 = row1.fma(a, a1);
+            DoubleVector b = DoubleVector.broadcast(SPECIES, x[xAt + xStride + k]);
+            b0 = row0.fma(b, b0);
+            b1 = row1.fma(b, b1);
+            DoubleVector c = DoubleVector.broadcast(SPECIES, x[xAt + 2 * xStride + k]);
+            c0 = row0.fma(c, c0);
+            c1 = row1.fma(c, c1);
+            DoubleVector d = DoubleVector.broadcast(SPECIES, x[xAt + 3 * xStride + k]);
+            d0 = row0.fma(d, d0);
+            d1 = row1.fma(d, d1);
+        }
+        a0.intoArray(y, to);
+        a1.intoArray(y, to + LANES);
+        b0.intoArray(y, to + yStride);
+        b1.intoArray(y, to + yStride + LANES);
+        c0.intoArray(y, to + 2 * yStride);
+        c1.intoArray(y, to + 2 * yStride + LANES);
+        d0.intoArray(y, to + 3 * yStride);
+        d1.intoArray(y, to + 3 * yStride + LANES);
     }
 
     @Override
-    public int firstNonFinite(double[] values, int count) {
-        return PlainRoutines.INSTANCE.firstNonFinite(values, count);
+    public double addProducts(double y, double[] x, int xAt, double[] weights, int weightAt, int count) {
+        double sum = y;
+        int k = 0;
+        do {
+            sum = Math.fma(weights[weightAt + k], x[xAt + k], sum);
+            sum = Math.fma(weights[weightAt + k + 1], x[xAt + k + 1], sum);
+            sum = Math.fma(weights[weightAt + k + 2], x[xAt + k + 2], sum);
+            sum = Math.fma(weights[weightAt + k + 3], x[xAt + k + 3], sum);
+            k += 4;
+        } while (k < count);
+        return sum;
+    }
+
+    @Override
+    public void advance(
+            double[] group,
+            double[] active,
+            double[] factor,
+            double[] addends,
+            double[] actives,
+            int blocks,
+            int place,
+            int base) {
+        int restart = base == 2 ? 0 : 2;
+        int half = factor.length / 2;
+        for (int re = 0, im = half; re < half; re += LANES, im += LANES) {
+            DoubleVector factorRe = DoubleVector.fromArray(SPECIES, factor, re);
+            DoubleVector factorIm = DoubleVector.fromArray(SPECIES, factor, im);
+            DoubleVector minusIm = factorIm.neg();
+            DoubleVector groupRe = DoubleVector.fromArray(SPECIES, group, re);
+            DoubleVector groupIm = DoubleVector.fromArray(SPECIES, group, im);
+            DoubleVector activeRe = DoubleVector.fromArray(SPECIES, active, re);
+            DoubleVector activeIm = DoubleVector.fromArray(SPECIES, active, im);
+            for (int at = 0, now = place; at < blocks * factor.length; at += factor.length) {
+                now = now + 1 == base ? 0 : now + 1;
+                DoubleVector addendRe = DoubleVector.fromArray(SPECIES, addends, at + re);
+                DoubleVector addendIm = DoubleVector.fromArray(SPECIES, addends, at + im);
+                if (now == restart) {
+                    groupRe = addendRe;
+                    groupIm = addendIm;
+                } else {
+                    DoubleVector nextRe = factorRe.fma(groupRe, minusIm.fma(groupIm, addendRe));
+                    groupIm = factorRe.fma(groupIm, factorIm.fma(groupRe, addendIm));
+                    groupRe = nextRe;
+                }
+                if (now == 0) {
+                    activeRe = groupRe;
+                    activeIm = groupIm;
+                } else {
+                    DoubleVector nextRe = factorRe.fma(activeRe, minusIm.fma(activeIm, addendRe));
+                    activeIm = factorRe.fma(activeIm, factorIm.fma(activeRe, addendIm));
+                    activeRe = nextRe;
+                }
+                activeRe.intoArray(actives, at + re);
+                activeIm.intoArray(actives, at + im);
+            }
+            groupRe.intoArray(group, re);
+            groupIm.intoArray(group, im);
+            activeRe.intoArray(active, re);
+            activeIm.intoArray(active, im);
+        }
+    }
+
+    @Override
+    public int firstNonFinite(double[] values) {
+        // Zero times a value is zero, unless the value is not finite.
+        DoubleVector zero = DoubleVector.zero(SPECIES);
+        DoubleVector even = zero;
+        DoubleVector odd = zero;
+        int at = 0;
+        for (; at <= values.length - 2 * LANES; at += 2 * LANES) {
+            even = even.add(DoubleVector.fromArray(SPECIES, values, at).mul(zero));
+            odd = odd.add(DoubleVector.fromArray(SPECIES, values, at + LANES).mul(zero));
+        }
+        boolean clean = even.add(odd).reduceLanes(VectorOperators.ADD) == 0;
+        return PlainRoutines.firstNonFinite(values, clean ? at : 0);
     }
 
     @Override

@@ -56,7 +56,7 @@ class FormsTest {
         values[at] = infinite ? Double.NEGATIVE_INFINITY : Double.NaN;
         values[at + 1] = Double.NaN;
         for (ArrayRoutines routines : List.of(ArrayRoutines.plain(), ArrayRoutines.best())) {
-            assertThat(routines.firstNonFinite(values, count)).isEqualTo(at < count ? at : -1);
+            assertThat(routines.firstNonFinite(Arrays.copyOf(values, count))).isEqualTo(at < count ? at : -1);
         }
     }
 
