@@ -1,0 +1,109 @@
+package io.oblivious.cli;
+
+import io.oblivious.ConvolutionPlan;
+import io.oblivious.cli.console.Failure;
+import io.oblivious.kernel.Kernel;
+import io.oblivious.kernel.Kernels;
+import io.oblivious.method.Method;
+import io.oblivious.signal.Interpolation;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options from which a plan is built. */
+final class PlanOptions {
+    static final long LONGEST_HORIZON = 1L << 53;
+
+    @Option(
+            names = "--kernel",
+            required = true,
+            paramLabel = "EXPRESSION",
+            description = "The transfer function K(s), such as 's^-0.5'. See 'oblivious kernels'.")
+    String expression = "";
+
+    @Option(
+            names = "--step",
+            paramLabel = "H",
+            description = "The step in the kernel's unit, such as 60 or 1/24. With a time column it asks for outputs "
+                    + "on that grid, and the readings may fall anywhere.")
+    @Nullable
+    Double step;
+
+    @Option(
+            names = "--interpolation",
+            paramLabel = "NAME",
+            description = "The signal between readings: linear (the default), hold, hold-backward or cubic.")
+    @Nullable
+    Interpolation interpolation;
+
+    @Option(
+            names = "--method",
+            paramLabel = "NAME",
+            description = "backward-euler, radau-iia-2, -3 or -5, lobatto-iiic-2 to -4, exact-constant, -linear or "
+                    + "-cubic. Default: the interpolation's exact method; radau-iia-3 for stage vectors.")
+    @Nullable
+    Method method;
+
+    @Option(names = "--tolerance", paramLabel = "E", description = "From 1e-12 to 1e-3. Default: 1e-9.")
+    double tolerance = 1e-9;
+
+    @Option(
+            names = "--horizon",
+            paramLabel = "STEPS",
+            description = "The most steps, for a kernel that is only good so far. Default: 2^53.")
+    long horizon = LONGEST_HORIZON;
+
+    private @Nullable Kernel kernel;
+
+    /** Refuses what is wrong whatever the input is, before any of it is read. */
+    void check() {
+        if (step != null && !(step > 0)) {
+            throw Failure.usage("--step is " + step + "; it must be a positive time in the kernel's unit");
+        }
+        if (!(tolerance >= 1e-12 && tolerance <= 1e-3)) {
+            throw Failure.usage("--tolerance is " + tolerance + "; it must be from 1e-12 to 1e-3");
+        }
+        if (horizon < 1 || horizon > LONGEST_HORIZON) {
+            throw Failure.usage("--horizon is " + horizon + "; it must be from 1 to 2^53 steps");
+        }
+        kernel();
+    }
+
+    Kernel kernel() {
+        if (kernel == null) {
+            kernel = Failure.ifRefused("--kernel: ", () -> Kernels.parse(expression));
+        }
+        return kernel;
+    }
+
+    double requiredStep(String by) {
+        if (step == null) {
+            throw Failure.usage(by + " needs --step, the time between two steps in the kernel's unit");
+        }
+        return step;
+    }
+
+    Interpolation interpolation() {
+        return interpolation == null ? Interpolation.LINEAR : interpolation;
+    }
+
+    Method methodOr(Method usual) {
+        return method == null ? usual : method;
+    }
+
+    ConvolutionPlan build(double step, Method usual) {
+        try {
+            return ConvolutionPlan.builder(kernel(), step)
+                    .method(methodOr(usual))
+                    .tolerance(tolerance)
+                    .horizon(horizon)
+                    .build();
+        } catch (IllegalArgumentException refusal) {
+            throw refused(refusal);
+        }
+    }
+
+    /** The library's refusal of a plan, with the option that it speaks of. */
+    static Failure refused(IllegalArgumentException refusal) {
+        return Failure.data(String.valueOf(refusal.getMessage()).replace("as the horizon", "as the --horizon"));
+    }
+}

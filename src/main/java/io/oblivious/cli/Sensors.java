@@ -1,0 +1,215 @@
+package io.oblivious.cli;
+
+import io.oblivious.cli.console.Console;
+import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.state.Journal;
+import io.oblivious.cli.table.Readings;
+import io.oblivious.cli.table.TableWriter;
+import io.oblivious.cli.table.TimeStyle;
+import io.oblivious.signal.BadReadingException;
+import io.oblivious.signal.Reading;
+import io.oblivious.signal.Sensor;
+import io.oblivious.signal.SensorSnapshot;
+import io.oblivious.signal.SignalPlan;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A run's sensors by key. It writes their outputs as rows, and words their refusals in terms of lines and options. */
+final class Sensors {
+    private final SignalPlan plan;
+    private final long maxKeys;
+    private final Readings readings;
+    private final Journal journal;
+    private final @Nullable Drawing drawing;
+    private final Console console;
+    private final boolean hasKey;
+    private final TimeStyle style;
+    private final TableWriter table;
+    private final Map<String, Keyed> byKey = new LinkedHashMap<>();
+    private long absentBefore;
+    private long skipped;
+    private boolean warned;
+
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    private record Keyed(Sensor sensor, byte[] cell) {
+        Keyed(Sensor sensor) {
+            this(sensor, TableWriter.cell(sensor.key()));
+        }
+    }
+
+    /** Resumes the journal's sensors, and begins its table. */
+    Sensors(
+            SignalPlan plan,
+            SignalCommand command,
+            Readings readings,
+            Journal journal,
+            @Nullable Drawing drawing,
+            Console console) {
+        this.plan = plan;
+        this.readings = readings;
+        this.journal = journal;
+        this.drawing = drawing;
+        this.console = console;
+        maxKeys = command.signal.maxKeys;
+        hasKey = command.table.hasKey();
+        style = style(command, readings.timeStyle());
+        for (byte[] saved : journal.saved()) {
+            Sensor sensor = journal.restore(saved, bytes -> plan.resume(SensorSnapshot.fromBytes(bytes)));
+            if (sensor.key().isEmpty() == hasKey) {
+                throw journal.otherSettings(hasKey ? "no --key" : "--key");
+            }
+            byKey.put(sensor.key(), new Keyed(sensor));
+            absentBefore += sensor.absentRows();
+        }
+        if (drawing != null) {
+            drawing.begin(readings.header().get(0), readings.valueNames(), style != TimeStyle.NUMBER);
+        }
+        table = journal.begin(readings.header(), readings.identity(), this::snapshots);
+    }
+
+    /** Dates alone cannot tell the points of a grid that has several in a day. */
+    private static TimeStyle style(SignalCommand command, TimeStyle read) {
+        Double step = command.plan.step;
+        double days =
+                step == null ? 1 : step * command.table.timeUnit().getDuration().toSeconds() / 86_400;
+        return read == TimeStyle.DATE && days != Math.rint(days) ? TimeStyle.LOCAL : read;
+    }
+
+    private List<byte[]> snapshots() {
+        return byKey.values().stream()
+                .map(keyed -> keyed.sensor.snapshot().toBytes())
+                .toList();
+    }
+
+    /** Writes the outputs that a state was saved in the middle of. */
+    void answerOwed() {
+        byKey.values().forEach(keyed -> drain(keyed, readings.line()));
+    }
+
+    void answer(Reading reading, long line) {
+        Keyed keyed = byKey.get(reading.key());
+        if (keyed == null) {
+            if (byKey.size() >= maxKeys) {
+                throw tooManyKeys(reading, line, maxKeys);
+            }
+            keyed = new Keyed(plan.newSensor(reading.key()));
+            accept(keyed.sensor, reading, line);
+            byKey.put(reading.key(), keyed);
+        } else if (keyed.sensor.covers(reading)) {
+            skipped++;
+            return;
+        } else {
+            accept(keyed.sensor, reading, line);
+        }
+        if (drawing != null) {
+            drawing.input(reading);
+        }
+        journal.betweenRows();
+        drain(keyed, line);
+    }
+
+    private void accept(Sensor sensor, Reading reading, long line) {
+        try {
+            sensor.accept(reading);
+        } catch (BadReadingException refusal) {
+            String key = hasKey ? "for the key " + Failure.quote(reading.key()) + ", " : "";
+            throw Failure.atLine(
+                    line, key + readings.describe(refusal.column()) + problem(refusal) + "; " + cure(refusal));
+        }
+        if (!warned && sensor.differentiatesJump()) {
+            warned = true;
+            console.warn("line " + line + ": the signal jumps from 0 at its start, and the output holds a derivative "
+                    + "of that jump; if it was at rest before, give --baseline first");
+        }
+    }
+
+    /** The library takes every stamp for UTC, where the table's may be on a local clock. */
+    private String problem(BadReadingException refusal) {
+        return style == TimeStyle.UTC ? refusal.problem() : refusal.problem().replaceAll("(?<=\\d)Z", "");
+    }
+
+    private String cure(BadReadingException refusal) {
+        return switch (refusal.reason()) {
+            case OUT_OF_ORDER ->
+                "sort the rows by time, without repeats" + (hasKey ? "" : ", or tell sensors apart with --key")
+                        + (style == TimeStyle.LOCAL ? "; if daylight saving ended here, give --zone" : "");
+            case OFF_GRID -> "give --step for outputs on a grid, from readings at any time";
+            case GAP_TOO_LONG -> "mend the time, or raise --max-gap";
+            case BEFORE_START -> "give a --start that is no later than the first reading";
+            case PAST_HORIZON -> "raise --horizon, or take a longer --step";
+            case BAD_TIME -> "check --time-unit and --time-format, and that any --state is of this table";
+            case VALUE_TOO_LARGE -> "scale the values down, or empty this one and use --missing skip";
+            case MISSING_VALUE -> "use --missing skip to bridge it";
+            case WRONG_COLUMNS, TOO_MANY_KEYS -> "check --value and --key";
+        };
+    }
+
+    static Failure tooManyKeys(Reading reading, long line, long maxKeys) {
+        return Failure.atLine(
+                line,
+                "the key " + Failure.quote(reading.key()) + " is over the limit of " + Run.count(maxKeys, "key")
+                        + "; check --key, or raise --max-keys");
+    }
+
+    private void drain(Keyed keyed, long line) {
+        for (Reading output = poll(keyed.sensor, line); output != null; output = poll(keyed.sensor, line)) {
+            if (style == TimeStyle.NUMBER) {
+                table.number(output.time());
+            } else {
+                table.time(output.instant(), style);
+            }
+            if (hasKey) {
+                table.text(keyed.cell);
+            }
+            for (int i = 0; i < output.columns(); i++) {
+                table.number(output.value(i));
+            }
+            table.endRow();
+            if (drawing != null) {
+                drawing.output(output);
+            }
+            journal.betweenRows();
+        }
+    }
+
+    private @Nullable Reading poll(Sensor sensor, long line) {
+        try {
+            return sensor.poll();
+        } catch (ArithmeticException overflow) {
+            journal.abandonState();
+            throw Failure.atLine(line, String.valueOf(overflow.getMessage()));
+        }
+    }
+
+    /** Writes the outputs that were waiting for readings that will not come. */
+    void finish() {
+        for (Keyed keyed : byKey.values()) {
+            keyed.sensor.finish();
+            drain(keyed, readings.line());
+        }
+    }
+
+    void report() {
+        if (skipped > 0) {
+            console.warn(Run.skipped(skipped));
+        }
+        long absent = -absentBefore;
+        boolean isWaiting = false;
+        for (Keyed keyed : byKey.values()) {
+            absent += keyed.sensor.absentRows();
+            isWaiting |= keyed.sensor.isWaiting();
+        }
+        if (absent > 0) {
+            console.warn("the interpolation bridged " + Run.count(absent, "absent row")
+                    + (readings.missingValues() > 0 ? ", counting those without any value" : ""));
+        }
+        if (readings.missingValues() > 0) {
+            console.warn("skipped " + Run.count(readings.missingValues(), "missing value"));
+        }
+        if (isWaiting) {
+            console.warn("the last outputs need later readings, so they wait in the state for the next run");
+        }
+    }
+}

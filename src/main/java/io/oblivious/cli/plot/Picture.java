@@ -1,0 +1,125 @@
+package io.oblivious.cli.plot;
+
+import io.oblivious.cli.console.Failure;
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Date;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TimeZone;
+import javax.imageio.ImageIO;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.Styler;
+import org.knowm.xchart.style.XYStyler;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+
+/** Draws a {@link Plot} with XChart. */
+final class Picture {
+    private static final int WIDTH = 1200;
+    private static final int PANEL_HEIGHT = 320;
+
+    /** Okabe and Ito's colours, which most colour-blind readers can tell apart, with grey for their yellow. */
+    private static final Color[] COLOURS = Arrays.stream(
+                    new int[] {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x999999})
+            .mapToObj(Color::new)
+            .toArray(Color[]::new);
+
+    private final List<XYChart> charts = new ArrayList<>();
+
+    Picture(List<Plot.Panel> panels, String title, String timeLabel, boolean calendar) {
+        DoubleSummaryStatistics times = panels.stream()
+                .flatMap(panel -> panel.series.values().stream())
+                .flatMapToDouble(trace -> Arrays.stream(trace.points()[0]))
+                .summaryStatistics();
+        for (Plot.Panel panel : panels) {
+            XYChart chart = new XYChart(WIDTH, PANEL_HEIGHT);
+            style(chart.getStyler(), panel.series.size());
+            chart.setYAxisTitle(panel.label);
+            chart.getStyler().setChartTitleVisible(charts.isEmpty());
+            chart.setTitle(title);
+            chart.getStyler().setXAxisTitleVisible(charts.size() == panels.size() - 1);
+            chart.setXAxisTitle(timeLabel);
+            addSeries(chart, panel, calendar);
+            double unit = calendar ? 1000 : 1;
+            if (times.getMin() < times.getMax()) {
+                chart.getStyler().setXAxisMin(unit * times.getMin()).setXAxisMax(unit * times.getMax());
+            }
+            if (calendar) {
+                chart.getStyler()
+                        .setTimezone(TimeZone.getTimeZone("UTC"))
+                        .setDatePattern(datePattern(times.getMax() - times.getMin()));
+            }
+            charts.add(chart);
+        }
+    }
+
+    private static void style(XYStyler styler, int series) {
+        Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
+        styler.setChartBackgroundColor(Color.WHITE)
+                .setChartTitleFont(font.deriveFont(Font.BOLD, 16))
+                .setLegendFont(font)
+                .setLegendVisible(series > 1)
+                .setLegendPosition(Styler.LegendPosition.OutsideE)
+                .setLegendBorderColor(Color.WHITE)
+                .setYAxisLeftWidthHint(110)
+                .setSeriesColors(COLOURS);
+        styler.setAxisTitleFont(font)
+                .setAxisTickLabelsFont(font.deriveFont(13f))
+                .setPlotGridLinesColor(new Color(0xE4E4E4))
+                .setPlotGridLinesStroke(new BasicStroke(1))
+                .setXAxisTickMarkSpacingHint(110)
+                .setLocale(Locale.ROOT);
+    }
+
+    /** Fine enough that no two of the ticks over a span of seconds read alike. */
+    private static String datePattern(double span) {
+        if (span > 10 * 86_400) {
+            return "yyyy-MM-dd";
+        }
+        return span > 3600 ? "yyyy-MM-dd HH:mm" : span > 20 ? "HH:mm:ss" : "HH:mm:ss.SSS";
+    }
+
+    private static void addSeries(XYChart chart, Plot.Panel panel, boolean calendar) {
+        for (Map.Entry<String, Trace> entry : panel.series.entrySet()) {
+            double[][] points = entry.getValue().points();
+            if (points[0].length > 0) {
+                List<?> times = Arrays.stream(points[0])
+                        .mapToObj(time ->
+                                calendar ? Date.from(Instant.ofEpochMilli(Math.round(1000 * time))) : (Object) time)
+                        .toList();
+                XYSeries series = chart.addSeries(
+                        entry.getKey(), times, Arrays.stream(points[1]).boxed().toList());
+                series.setMarker(points[0].length == 1 ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
+                series.setLineStyle(new BasicStroke(1.5f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND));
+            }
+        }
+    }
+
+    void write(Path file) {
+        BufferedImage image = new BufferedImage(WIDTH, PANEL_HEIGHT * charts.size(), BufferedImage.TYPE_INT_RGB);
+        for (int i = 0; i < charts.size(); i++) {
+            Graphics2D graphics = image.createGraphics();
+            graphics.translate(0, i * PANEL_HEIGHT);
+            charts.get(i).paint(graphics, WIDTH, PANEL_HEIGHT);
+            graphics.dispose();
+        }
+        try (OutputStream out = Files.newOutputStream(file)) {
+            ImageIO.write(image, "png", out);
+        } catch (IOException e) {
+            throw Failure.file("write", file, e);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package io.oblivious.cli.plot;
+
+import io.oblivious.cli.console.Failure;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Panels, one above the other, over one axis of time. The chart library is loaded only by {@link #save}. */
+public final class Plot {
+    /** As many as can be told apart by colour. */
+    public static final int MOST_SERIES = 8;
+
+    private static final int LONGEST_LABEL = 100;
+
+    private final Path file;
+    private final List<Panel> panels = new ArrayList<>();
+
+    /** One chart, with a line for each series. */
+    public static final class Panel {
+        final String label;
+        final Map<String, Trace> series = new LinkedHashMap<>();
+
+        private Panel(String label) {
+            this.label = label(label);
+        }
+
+        /** A new line. With more than one, each is named in a legend. */
+        public Trace series(String name) {
+            String label = label(name.length() > 32 ? name.substring(0, 32) + "..." : name);
+            Trace trace = new Trace();
+            series.put(series.containsKey(label) ? label + " (" + (series.size() + 1) + ")" : label, trace);
+            return trace;
+        }
+    }
+
+    /** Refuses at once a file that the run could not write at its end. */
+    public Plot(Path file) {
+        this.file = file;
+        if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
+            throw Failure.usage("--plot " + file + " must end in .png");
+        }
+        Path folder = file.toAbsolutePath().getParent();
+        if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(file)) {
+            throw Failure.data("cannot write " + file + ": name a file in a folder that exists");
+        }
+    }
+
+    /** A new panel, below the others; {@code label} goes on its y axis. */
+    public Panel panel(String label) {
+        Panel panel = new Panel(label);
+        panels.add(panel);
+        return panel;
+    }
+
+    /** Draws the picture. With {@code calendar}, each x is in seconds since 1970. */
+    public void save(String title, String timeLabel, boolean calendar) {
+        try {
+            new Picture(panels, label(title), label(timeLabel), calendar).write(file);
+        } catch (LinkageError | InternalError e) {
+            throw Failure.data("cannot draw " + file + ": this Java has no fonts or no graphics (" + e.getMessage()
+                    + "); install fontconfig and a font");
+        }
+    }
+
+    private static String label(String text) {
+        String line = text.replaceAll("\\p{Cntrl}+", " ").strip();
+        return line.isEmpty() ? " " : line.length() > LONGEST_LABEL ? line.substring(0, LONGEST_LABEL) + "..." : line;
+    }
+}

@@ -1,0 +1,182 @@
+package io.oblivious.cli.state;
+
+import io.oblivious.cli.console.Console;
+import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.state.OutputFile.Mark;
+import io.oblivious.cli.table.TableWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Where a run's rows and its state go. A state is saved only after the rows that it covers have been written. */
+public final class Journal implements AutoCloseable {
+    private final Console console;
+    private final @Nullable Path outputPath;
+    private final @Nullable Path statePath;
+    private final boolean ofStages;
+    private final TableWriter table = new TableWriter(this::write);
+    private @Nullable StateFile stateFile;
+    private @Nullable State saved;
+    private @Nullable OutputFile output;
+    private @Nullable Saver saver;
+    private List<String> columns = List.of();
+    private Supplier<List<byte[]>> snapshots = List::of;
+
+    /** Rows were lost, so that no state may be saved any more. */
+    private boolean broken;
+
+    /** Without an output file the rows go to standard output. No file is touched yet. */
+    public Journal(Console console, @Nullable Path output, @Nullable Path state, boolean ofStages) {
+        this.console = console;
+        this.outputPath = output;
+        this.statePath = state;
+        this.ofStages = ofStages;
+    }
+
+    /** Locks and reads the state file, if there is one. */
+    public void open() {
+        if (statePath != null) {
+            stateFile = new StateFile(statePath);
+            saved = stateFile.read();
+            if (saved != null && saved.ofStages() != ofStages) {
+                throw otherSettings("--input " + (ofStages ? "readings" : "stages"));
+            }
+        }
+    }
+
+    public boolean keepsState() {
+        return statePath != null;
+    }
+
+    /** The saved snapshots, which are none for a fresh run. */
+    public List<byte[]> saved() {
+        return saved == null ? List.of() : saved.snapshots();
+    }
+
+    /** Has the library open a saved snapshot, and names the file in any refusal. */
+    public <T> T restore(byte[] snapshot, Function<byte[], T> reader) {
+        return Failure.ifRefused(statePath + ": ", () -> reader.apply(snapshot));
+    }
+
+    public Failure otherSettings(String saved) {
+        return Failure.data(statePath + ": the state was saved with " + saved
+                + "; resume it with the settings that it was saved with, or start afresh");
+    }
+
+    /**
+     * Opens the output, writes the header unless it is there, and begins to save. Call it once the run can no longer be
+     * refused as a whole, since it replaces any earlier output.
+     *
+     * @param valueColumns what tells the value columns from others
+     * @param states gives the run's snapshots, whenever the run is between rows or is waiting
+     */
+    public TableWriter begin(List<String> header, List<String> valueColumns, Supplier<List<byte[]>> states) {
+        columns = valueColumns;
+        snapshots = states;
+        long kept = saved == null ? 0 : resume(saved);
+        saved = null;
+        if (outputPath != null) {
+            output = new OutputFile(outputPath, kept);
+        }
+        if (kept == 0) {
+            table.header(header);
+        }
+        if (stateFile != null) {
+            saver = new Saver(this::save, console);
+        }
+        return table;
+    }
+
+    /** Stands for {@link #begin} in a run that has nothing to answer or to save. A resumed output stays as it is. */
+    public void headerOnly(List<String> header) {
+        if (saved == null || outputPath == null) {
+            output = outputPath == null ? null : new OutputFile(outputPath, 0);
+            table.header(header);
+        }
+    }
+
+    /** Gives the number of the output file's bytes to keep. */
+    private long resume(State state) {
+        boolean fits = state.columns().size() == columns.size();
+        for (int i = 0; fits && i < columns.size(); i++) {
+            String before = state.columns().get(i);
+            fits = before.isEmpty() || columns.get(i).isEmpty() || before.equals(columns.get(i));
+        }
+        if (!fits) {
+            throw otherSettings("other value columns, " + Failure.quote(String.join(", ", state.columns())));
+        }
+        long kept = outputPath == null ? 0 : OutputFile.covered(outputPath, state.output());
+        if (outputPath != null && kept == 0) {
+            if (state.output().length() > 0) {
+                console.warn(outputPath + " is new, and gets only the rows that the state does not cover");
+            }
+            // Were the run killed before its first save, the next would not know the new file.
+            Objects.requireNonNull(stateFile).write(new State(ofStages, Mark.START, columns, state.snapshots()));
+        }
+        return kept;
+    }
+
+    private void write(byte[] bytes, int length) {
+        boolean wasBroken = broken;
+        broken = true;
+        if (output == null) {
+            console.write(bytes, length);
+        } else {
+            output.write(bytes, length);
+        }
+        broken = wasBroken;
+    }
+
+    /** Call it whenever the run's state has changed, and matches the rows that it has written. */
+    public void betweenRows() {
+        if (saver != null) {
+            saver.betweenRows();
+        }
+    }
+
+    public void beforeWaiting() {
+        table.flush();
+        if (saver != null) {
+            saver.release();
+        }
+    }
+
+    public void afterWaiting() {
+        if (saver != null) {
+            saver.reclaim();
+        }
+    }
+
+    /** Says that the run's state is of no use any more, so that the last save stands. */
+    public void abandonState() {
+        broken = true;
+    }
+
+    /** Writes out the rows so far, and then the state, if one is kept. */
+    public void save() {
+        table.flush();
+        if (stateFile != null && saver != null && !broken) {
+            Mark mark = output == null ? Mark.NONE : output.sync();
+            stateFile.write(new State(ofStages, mark, columns, snapshots.get()));
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            if (saver != null) {
+                saver.close();
+            }
+            if (output != null) {
+                output.close();
+            }
+        } finally {
+            if (stateFile != null) {
+                stateFile.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package io.oblivious.cli.state;
+
+import io.oblivious.cli.console.Failure;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The file of {@code --state}: one run's at a time, and replaced whole or not at all. */
+final class StateFile implements AutoCloseable {
+    /** Java copies what it writes to memory outside the heap, so a large state goes in pieces. */
+    private static final int PIECE = 1 << 20;
+
+    /** To close a second channel to a file would drop the first one's lock, so runs in one process meet here. */
+    private static final Set<Path> IN_USE = ConcurrentHashMap.newKeySet();
+
+    private final Path name;
+    private final Path file;
+    private final FileChannel lock;
+
+    /** The lock is on a file of its own, since the state's is replaced. The system drops it however a run ends. */
+    StateFile(Path name) {
+        this.name = name;
+        if (Files.exists(name) && !Files.isRegularFile(name)) {
+            throw Failure.usage("--state " + name + " is not a regular file; name one");
+        }
+        try {
+            Path whole = name.toAbsolutePath();
+            file = Files.exists(name)
+                    ? name.toRealPath()
+                    : whole.resolveSibling(".").toRealPath().resolve(whole.getFileName());
+        } catch (IOException e) {
+            throw Failure.file("write", name, e);
+        }
+        if (!IN_USE.add(file)) {
+            throw inUse();
+        }
+        try {
+            lock = lock();
+        } catch (Failure e) {
+            IN_USE.remove(file);
+            throw e;
+        }
+    }
+
+    private FileChannel lock() {
+        try {
+            FileChannel channel =
+                    FileChannel.open(beside(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            if (channel.tryLock() == null) {
+                channel.close();
+                throw inUse();
+            }
+            return channel;
+        } catch (IOException e) {
+            throw Failure.file("lock", name, e);
+        }
+    }
+
+    private Failure inUse() {
+        return Failure.data(name + " is in use by another run; wait for that to end, or give another --state");
+    }
+
+    private Path beside(String ending) {
+        return file.resolveSibling(file.getFileName() + ending);
+    }
+
+    /** The saved state, or null if there is no file. */
+    @Nullable
+    State read() {
+        if (!Files.exists(file)) {
+            return null;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            // A foreign file may be of any size, and its start is enough to refuse it.
+            byte[] start = in.readNBytes(State.MAGIC.length());
+            boolean isOurs = new String(start, StandardCharsets.ISO_8859_1).equals(State.MAGIC)
+                    && Files.size(file) <= State.MOST_BYTES;
+            byte[] bytes = isOurs ? Files.readAllBytes(file) : start;
+            return Failure.ifRefused(name + ": ", () -> State.fromBytes(bytes));
+        } catch (IOException e) {
+            throw Failure.file("read", name, e);
+        }
+    }
+
+    void write(State state) {
+        byte[] bytes = state.toBytes();
+        Path next = beside(".tmp");
+        try {
+            try (FileOutputStream out = new FileOutputStream(next.toFile())) {
+                for (int done = 0; done < bytes.length; done += Math.min(PIECE, bytes.length - done)) {
+                    out.write(bytes, done, Math.min(PIECE, bytes.length - done));
+                }
+                out.getFD().sync();
+            }
+            Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            next.toFile().delete();
+            throw Failure.data(Failure.file("save", name, e).getMessage() + "; any earlier state is still whole");
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            lock.close();
+        } catch (IOException e) {
+            throw Failure.file("unlock", name, e);
+        } finally {
+            IN_USE.remove(file);
+        }
+    }
+}

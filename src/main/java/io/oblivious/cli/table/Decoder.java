@@ -1,0 +1,104 @@
+package io.oblivious.cli.table;
+
+import io.oblivious.cli.console.Failure;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns bytes into text, as they arrive. The first bytes tell UTF-16. Otherwise the text is UTF-8, in which any byte that
+ * does not fit is read as Windows-1252: so the choice needs no look ahead, and a log that changes its encoding is read.
+ */
+final class Decoder {
+    /** The most characters that one call gives. */
+    static final int CHUNK = 1 << 16;
+
+    /** Western words seldom have so many accented letters in a row, and words in other scripts nearly always do. */
+    private static final int FOREIGN_RUN = 4;
+
+    private final Source source;
+    private final @Nullable Charset declared;
+    private final Consumer<String> warnings;
+    private final ByteBuffer bytes = ByteBuffer.allocate(CHUNK).flip();
+    private @Nullable CharsetDecoder decoder;
+    private boolean ended;
+    private int strayRun;
+    private boolean warned;
+
+    Decoder(Source source, @Nullable Charset declared, Consumer<String> warnings) {
+        this.source = source;
+        this.declared = declared;
+        this.warnings = warnings;
+    }
+
+    boolean isReady() {
+        return source.isReady();
+    }
+
+    /** Reads once, into room for {@link #CHUNK} characters. Returns their number, which may be 0, or −1 at the end. */
+    int read(char[] into, int offset) {
+        if (ended) {
+            return -1;
+        }
+        bytes.compact();
+        int count = source.read(bytes.array(), bytes.position(), bytes.remaining());
+        ended = count < 0;
+        bytes.position(bytes.position() + Math.max(count, 0)).flip();
+        if (decoder == null) {
+            if (bytes.remaining() < 2 && !ended) {
+                return 0;
+            }
+            decoder = choose();
+        }
+        CharBuffer text = CharBuffer.wrap(into, offset, CHUNK);
+        for (int before = offset; decoder.decode(bytes, text, ended).isError(); before = text.position()) {
+            strayRun = text.position() == before ? strayRun + 1 : 1;
+            text.put(Western.LETTERS.charAt(bytes.get() & 0xff));
+            if (strayRun == FOREIGN_RUN && !warned) {
+                warned = true;
+                warnings.accept("the text is not UTF-8, and does not look like Windows-1252, as which it is read; "
+                        + "if names or keys come out wrong, give --encoding");
+            }
+        }
+        return text.position() - offset;
+    }
+
+    private CharsetDecoder choose() {
+        int first = bytes.remaining() < 2 ? -1 : bytes.getChar(0);
+        String start = new String(bytes.array(), 0, Math.min(4, bytes.limit()), StandardCharsets.ISO_8859_1);
+        if (first == 0x1f8b) {
+            throw Failure.data("the input is compressed; pipe it through gunzip");
+        }
+        if (start.equals("PK\3\4") || start.equals("\u00d0\u00cf\u0011\u00e0")) {
+            throw Failure.data("the input is a workbook or an archive; save the table as CSV");
+        }
+        Charset charset = declared;
+        if (charset == null && (first == 0xfffe || (first > 0 && (first & 0xff) == 0))) {
+            charset = StandardCharsets.UTF_16LE;
+        } else if (charset == null && (first == 0xfeff || (first > 0 && first < 0x100))) {
+            charset = StandardCharsets.UTF_16BE;
+        }
+        return charset == null
+                ? StandardCharsets.UTF_8.newDecoder()
+                : charset.newDecoder()
+                        .onMalformedInput(CodingErrorAction.REPLACE)
+                        .onUnmappableCharacter(CodingErrorAction.REPLACE);
+    }
+
+    private static final class Western {
+        static final String LETTERS = letters();
+
+        private static String letters() {
+            byte[] all = new byte[256];
+            for (int i = 0; i < all.length; i++) {
+                all[i] = (byte) i;
+            }
+            return new String(all, Charset.forName("windows-1252"));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package io.oblivious.cli.table;
+
+import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import de.siegmar.fastcsv.reader.RecordType;
+import io.oblivious.cli.console.Failure;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Rows of cells between separators, which FastCSV parses straight into one {@link Row}. */
+final class DelimitedRows implements Rows {
+    private final Cells cells;
+    private final Iterator<Row> records;
+
+    /** With {@code padded}, spaces may stand around a quoted cell, which takes FastCSV's slower parser. */
+    DelimitedRows(Reader text, long firstLine, char separator, boolean padded) {
+        cells = new Cells(separator, firstLine);
+        records = parser(separator, padded).build(cells, text).iterator();
+    }
+
+    /** Splits one row, without minding a quote that does not close. */
+    static List<String> split(String row, long line, char separator) {
+        try {
+            Iterator<Row> rows = parser(separator, isPadded(row, separator))
+                    .allowUnclosedQuote(true)
+                    .build(new Cells(separator, line), row)
+                    .iterator();
+            return rows.hasNext() ? rows.next().cells() : List.of();
+        } catch (CsvParseException e) {
+            if (e.getCause() instanceof Failure failure) {
+                throw failure;
+            }
+            // It may be a title. If it is a reading, it must be seen as one, and is refused when it is read.
+            return List.of(row.split(Pattern.quote(String.valueOf(separator)), Row.MOST_CELLS));
+        }
+    }
+
+    static boolean isPadded(String row, char separator) {
+        return separator != ' ' && (row.contains(separator + " ") || row.startsWith(" "));
+    }
+
+    private static CsvReader.CsvReaderBuilder parser(char separator, boolean padded) {
+        return CsvReader.builder()
+                .fieldSeparator(separator)
+                .trimWhitespacesAroundQuotes(padded)
+                .allowUnclosedQuote(false)
+                .skipEmptyLines(false)
+                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .maxBufferSize(Lines.LONGEST + Decoder.CHUNK);
+    }
+
+    @Override
+    public @Nullable Row next() {
+        try {
+            return records.hasNext() ? records.next() : null;
+        } catch (UncheckedIOException e) {
+            throw Lines.tooLong(cells.row.line());
+        } catch (CsvParseException e) {
+            // FastCSV wraps whatever the source's listener throws.
+            if (e.getCause() instanceof RuntimeException cause) {
+                throw cause;
+            }
+            if (e.getCause() instanceof Error cause) {
+                throw cause;
+            }
+            throw Failure.atLine(
+                    cells.row.line(),
+                    "a quote does not close at the end of its cell, or within 1 MiB; close it, and double any quote "
+                            + "inside a cell");
+        }
+    }
+
+    private static final class Cells extends CsvCallbackHandler<Row> {
+        final Row row = new Row();
+        private final boolean joinsSeparators;
+        private final long linesBefore;
+
+        Cells(char separator, long firstLine) {
+            joinsSeparators = separator == ' ';
+            linesBefore = firstLine - 1;
+        }
+
+        @Override
+        protected void beginRecord(long line) {
+            row.begin(linesBefore + line);
+        }
+
+        @Override
+        protected void addField(char[] text, int offset, int length, boolean quoted) {
+            if (length > 0 || quoted || !joinsSeparators) {
+                row.add(text, offset, length);
+            }
+        }
+
+        @Override
+        protected Row buildRecord() {
+            return row;
+        }
+
+        @Override
+        protected RecordType getRecordType() {
+            return RecordType.DATA;
+        }
+
+        @Override
+        protected int getFieldCount() {
+            return row.size();
+        }
+
+        @Override
+        protected void setComment(char[] text, int offset, int length) {}
+
+        @Override
+        protected void setEmpty() {}
+    }
+}

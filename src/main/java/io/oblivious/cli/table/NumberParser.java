@@ -1,0 +1,133 @@
+package io.oblivious.cli.table;
+
+import com.fasterxml.jackson.core.io.NumberInput;
+import java.text.Normalizer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads a table's numbers. The first that has a decimal mark fixes it for all, so that 1.234 cannot mean two things. */
+final class NumberParser {
+    static final char UNKNOWN_MARK = 0;
+
+    private static final int LONGEST = 1100;
+    private static final String EXPONENT = "([eEdD][-+]?\\d+)?";
+    private static final Pattern PLAIN = Pattern.compile("[-+]?(?:\\d+\\.?|\\d*([.,])\\d+)" + EXPONENT);
+    private static final Pattern GROUPED =
+            Pattern.compile("[-+]?[1-9]\\d{0,2}([., '\u2019])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)([.,])\\d+)?");
+    private static final Pattern MISSING = Pattern.compile(
+            "(?i)|[-+]?(nan|inf|infinity)|n/?a|null|none|missing|-+|#(n/a|div/0!|value!|num!|ref!|name\\?|null!)");
+
+    private final boolean commaIsLikely;
+    private char mark;
+
+    /** Whether the other mark is known to stand between thousands. */
+    private boolean groups;
+
+    private String problem = "";
+
+    NumberParser(char mark, boolean commaIsLikely) {
+        this.mark = mark;
+        this.groups = mark != UNKNOWN_MARK;
+        this.commaIsLikely = commaIsLikely;
+    }
+
+    /** Whether a cell is a number under either decimal mark. */
+    static boolean isNumber(String cell) {
+        String text = normal(cell);
+        return PLAIN.matcher(text).matches() || GROUPED.matcher(text).matches();
+    }
+
+    /** Whether a cell is empty, or is one of the usual words for a value that is not there. */
+    static boolean isMissing(String cell) {
+        return MISSING.matcher(cell).matches();
+    }
+
+    /** After {@link #parse} gave NaN: why a cell that looks like a number was not read, or else nothing. */
+    String problem() {
+        return problem;
+    }
+
+    /** A cell's number, or NaN. The cell's text may be changed if it is one. */
+    double parse(Row row, int cell) {
+        char[] text = row.text;
+        int from = row.start(cell);
+        int to = row.end(cell);
+        int digitsFrom = from < to && (text[from] == '-' || text[from] == '+') ? from + 1 : from;
+        int at = skipDigits(text, digitsFrom, to);
+        int markAt = at < to && text[at] == mark && mark != UNKNOWN_MARK ? at : -1;
+        boolean hasDigits = at > digitsFrom;
+        if (markAt >= 0) {
+            at = skipDigits(text, at + 1, to);
+            hasDigits = at > markAt + 1;
+        }
+        if (at + 1 < to && (text[at] == 'e' || text[at] == 'E')) {
+            int exponent = text[at + 1] == '-' || text[at + 1] == '+' ? at + 2 : at + 1;
+            at = skipDigits(text, exponent, to);
+            hasDigits &= at > exponent;
+        }
+        if (!hasDigits || at < to || to - from > LONGEST) {
+            return unusual(row.cell(cell));
+        }
+        if (markAt >= 0) {
+            text[markAt] = '.';
+        }
+        return NumberInput.parseDouble(text, from, to - from, true);
+    }
+
+    private static int skipDigits(char[] text, int from, int to) {
+        int at = from;
+        while (at < to && text[at] >= '0' && text[at] <= '9') {
+            at++;
+        }
+        return at;
+    }
+
+    private double unusual(String cell) {
+        problem = "";
+        String text = normal(cell);
+        Matcher plain = PLAIN.matcher(text);
+        Matcher grouped = GROUPED.matcher(text);
+        boolean isGrouped = grouped.matches();
+        if (plain.matches()) {
+            char found = plain.group(1) == null ? mark : plain.group(1).charAt(0);
+            if (mark == UNKNOWN_MARK && found == ',' && isGrouped && !commaIsLikely) {
+                problem = "may have a decimal comma, or one between thousands; give --decimal comma or --decimal point";
+                return Double.NaN;
+            }
+            if (mark == UNKNOWN_MARK || found == mark) {
+                mark = found;
+                return Double.parseDouble(
+                        text.replace(',', '.').replace('d', 'e').replace('D', 'e'));
+            }
+            return isGrouped && groups ? ungrouped(text, grouped) : mixed();
+        }
+        return isGrouped ? ungrouped(text, grouped) : Double.NaN;
+    }
+
+    private double ungrouped(String text, Matcher grouped) {
+        String between = grouped.group(1);
+        char implied = between.equals(",") ? '.' : between.equals(".") ? ',' : mark;
+        char found = grouped.group(2) == null ? implied : grouped.group(2).charAt(0);
+        if (mark != UNKNOWN_MARK && found != mark) {
+            return mixed();
+        }
+        mark = found;
+        groups |= between.equals(",") || between.equals(".");
+        return Double.parseDouble(text.replace(between, "").replace(',', '.'));
+    }
+
+    private double mixed() {
+        problem = "does not go with the decimal " + (mark == '.' ? "point" : "comma")
+                + " of the other numbers; mend it, or give --decimal point or --decimal comma if the other mark "
+                + "stands between thousands";
+        return Double.NaN;
+    }
+
+    /** Typographic digits, spaces and minus signs become plain ones. A superscript must not: 10² is not 102. */
+    private static String normal(String cell) {
+        if (cell.length() > LONGEST || cell.chars().anyMatch(c -> Character.getType(c) == Character.OTHER_NUMBER)) {
+            return "?";
+        }
+        return Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('\u2212', '-');
+    }
+}

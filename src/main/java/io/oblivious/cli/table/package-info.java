@@ -1,0 +1,5 @@
+/** Tables in, as people save them, and tables out, as CSV. */
+@NullMarked
+package io.oblivious.cli.table;
+
+import org.jspecify.annotations.NullMarked;
