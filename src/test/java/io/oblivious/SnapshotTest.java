@@ -6,15 +6,13 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import io.oblivious.kernel.Kernel;
+import io.oblivious.support.Frames;
 import io.oblivious.support.PlainQuadrature;
 import io.oblivious.support.Streams;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,16 +111,7 @@ class SnapshotTest {
 
     @Test
     void eachKindOfBadFileHasItsOwnMessage() {
-        byte[] good = cut(PLAN).toBytes();
-        refuses("time,value\n0,1\n".getBytes(StandardCharsets.UTF_8), "not a snapshot");
-        for (int length : new int[] {0, 5, 19, 500, good.length - 1}) {
-            refuses(Arrays.copyOf(good, length), "truncated");
-        }
-        refuses(Arrays.copyOf(good, good.length + 1), "damaged");
-        byte[] flipped = good.clone();
-        flipped[good.length / 2] ^= 1;
-        refuses(flipped, "damaged");
-        refuses(resealed(ByteBuffer.wrap(good.clone()).putInt(8, 2).array()), "too new");
+        Frames.refusesEachKindOfBadFile(cut(PLAN).toBytes(), Snapshot::fromBytes);
     }
 
     @Test
@@ -136,26 +125,12 @@ class SnapshotTest {
             byte[] bytes = good.clone();
             // The fields that give sizes all come before the inputs.
             bytes[16 + random.nextInt(460)] = (byte) random.nextInt(256);
-            Throwable thrown = catchThrowable(() -> plan.resume(Snapshot.fromBytes(resealed(bytes))));
+            Throwable thrown = catchThrowable(() -> plan.resume(Snapshot.fromBytes(Frames.resealed(bytes))));
             if (thrown != null) {
                 assertThat(thrown).isInstanceOf(IllegalArgumentException.class).hasMessageContaining("snapshot");
                 refused++;
             }
         }
         assertThat(refused).isGreaterThan(750);
-    }
-
-    private static byte[] resealed(byte[] bytes) {
-        CRC32C crc = new CRC32C();
-        crc.update(bytes, 0, bytes.length - 4);
-        return ByteBuffer.wrap(bytes)
-                .putInt(bytes.length - 4, (int) crc.getValue())
-                .array();
-    }
-
-    private static void refuses(byte[] bytes, String words) {
-        assertThatIllegalArgumentException()
-                .isThrownBy(() -> Snapshot.fromBytes(bytes))
-                .withMessageContaining(words);
     }
 }

@@ -2,13 +2,13 @@ package io.oblivious.signal;
 
 import io.oblivious.signal.BadReadingException.Reason;
 import java.lang.System.Logger.Level;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Flux;
 
 /** One subscription to a {@link SignalOperator}: its sensors by key, and the order of their events. */
-final class Fleet {
+final class Fleet implements Relay.Machine<Reading, SignalEvent> {
     static final long NO_SNAPSHOTS = 0;
 
     private static final System.Logger LOG = System.getLogger(SignalOperator.class.getName());
@@ -16,30 +16,34 @@ final class Fleet {
     private final SignalOperator operator;
     private final long everySteps;
     private final Map<String, Member> members = new LinkedHashMap<>();
+
+    /** The sensors that have yet to give what they owe from their snapshots, or at the end, their last events. */
+    private Iterator<Member> round;
+
+    /** The sensor whose events come next. */
+    private @Nullable Member current;
+
     private long absentRows;
     private boolean warned;
+    private boolean ended;
 
     Fleet(SignalOperator operator, long everySteps) {
         this.operator = operator;
         this.everySteps = everySteps;
         operator.saved.forEach(snapshot -> members.put(snapshot.key(), new Member(operator.plan.resume(snapshot))));
+        round = members.values().iterator();
     }
 
-    Flux<SignalEvent> run(Flux<Reading> readings) {
-        Flux<SignalEvent> owed = Flux.fromIterable(members.values()).concatMap(Member::events, 0);
-        // Without prefetch, and with an error held back until the events before it are out.
-        Flux<SignalEvent> answers = readings.concatMapDelayError(this::answer, false, 0);
-        return Flux.concat(owed, answers, Flux.defer(this::complete)).onErrorStop();
-    }
-
-    private Flux<SignalEvent> answer(Reading reading) {
+    @Override
+    public void accept(Reading reading) {
         Member member;
         try {
             member = admit(reading);
         } catch (BadReadingException refusal) {
             operator.handler.accept(refusal);
-            return Flux.empty();
+            return;
         }
+        current = member;
         if (!warned && member.sensor.differentiatesJump()) {
             warned = true;
             LOG.log(
@@ -47,7 +51,6 @@ final class Fleet {
                     "the kernel takes a derivative, and the signal jumps from 0 at its start, " + reading
                             + "; if it was at rest before, set baselineFirst() or baseline()");
         }
-        return member.events();
     }
 
     /** A key counts only once a reading of it was accepted, so that rubbish cannot fill the map. */
@@ -69,15 +72,29 @@ final class Fleet {
         return member;
     }
 
-    private Flux<SignalEvent> complete() {
+    @Override
+    public void end() {
         if (absentRows > 0) {
             LOG.log(Level.WARNING, "absent readings that the interpolation bridged: " + absentRows);
         }
-        Flux<Member> all = Flux.fromIterable(members.values());
-        if (everySteps != NO_SNAPSHOTS) {
-            return all.map(member -> member.sensor.snapshot());
+        ended = true;
+        round = members.values().iterator();
+    }
+
+    @Override
+    public @Nullable SignalEvent poll() {
+        SignalEvent event = current == null ? null : current.next();
+        while (event == null && round.hasNext()) {
+            current = round.next();
+            if (ended) {
+                current.end();
+            }
+            event = current.next();
         }
-        return all.doOnNext(member -> member.sensor.finish()).concatMap(Member::events, 0);
+        if (event == null) {
+            current = null;
+        }
+        return event;
     }
 
     private final class Member {
@@ -90,27 +107,15 @@ final class Fleet {
             this.savedSteps = sensor.steps();
         }
 
-        /** All that the sensor can give now. The usual single output needs no inner subscription. */
-        Flux<SignalEvent> events() {
-            SignalEvent first = next();
-            if (first == null) {
-                return Flux.empty();
+        void end() {
+            if (everySteps == NO_SNAPSHOTS) {
+                sensor.finish();
+            } else {
+                snapshotIsDue = true;
             }
-            if (!snapshotIsDue && !sensor.isWaiting()) {
-                return Flux.just(first);
-            }
-            return Flux.generate(() -> true, (isFirst, sink) -> {
-                SignalEvent event = isFirst ? first : next();
-                if (event == null) {
-                    sink.complete();
-                } else {
-                    sink.next(event);
-                }
-                return false;
-            });
         }
 
-        private @Nullable SignalEvent next() {
+        @Nullable SignalEvent next() {
             if (snapshotIsDue) {
                 snapshotIsDue = false;
                 savedSteps = sensor.steps();

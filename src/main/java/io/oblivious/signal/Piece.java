@@ -37,6 +37,20 @@ final class Piece {
         }
     }
 
+    /** Does as {@link #fit} for a knot one step after the last, with no division. Time is then counted from it. */
+    void extend(double next, int degree) {
+        double slope = next - value;
+        double bend = (slope - first) * 0.5;
+        this.degree = degree;
+        third = degree == 3 ? (bend - second) * (1.0 / 3) : 0;
+        second = bend;
+        first = slope;
+        value = next;
+        x0 = 0;
+        x1 = -1;
+        x2 = -2;
+    }
+
     private static double slope(Knots knots, int right) {
         return (knots.value(right) - knots.value(right - 1)) / knots.between(right - 1, right);
     }

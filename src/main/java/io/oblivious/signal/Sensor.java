@@ -35,7 +35,7 @@ public final class Sensor {
     private boolean justResumed;
     private boolean jumped;
     private boolean finished;
-    private boolean overflowed;
+    private boolean failed;
 
     Sensor(SignalPlan plan, String key, Timeline timeline) {
         this.plan = plan;
@@ -129,13 +129,14 @@ public final class Sensor {
      * @throws ArithmeticException if the output overflows, after which the sensor cannot go on
      */
     public @Nullable Reading poll() {
-        if (overflowed) {
+        if (failed) {
             throw closed();
         }
         try {
             return plan.settings.resamples() ? pollGrid() : pollReadings();
-        } catch (ArithmeticException e) {
-            overflowed = true;
+        } catch (RuntimeException e) {
+            // A column may have stopped in mid-step.
+            failed = true;
             throw e;
         }
     }
@@ -250,7 +251,7 @@ public final class Sensor {
         copy.justResumed = justResumed;
         copy.jumped = jumped;
         copy.finished = finished;
-        copy.overflowed = overflowed;
+        copy.failed = failed;
         return copy;
     }
 
@@ -313,13 +314,13 @@ public final class Sensor {
     }
 
     private void checkOpen() {
-        if (finished || overflowed) {
+        if (finished || failed) {
             throw closed();
         }
     }
 
     private IllegalStateException closed() {
-        return new IllegalStateException((overflowed ? "the sensor's output overflowed" : "the sensor has finished")
+        return new IllegalStateException((failed ? "an output of the sensor could not be worked out" : "the sensor has finished")
                 + "; go on from an earlier snapshot or copy, or with a new sensor");
     }
 }

@@ -11,7 +11,7 @@ import reactor.core.publisher.Flux;
  * Turns a {@link Flux} of readings into a {@link Flux} of outputs, with an independent {@link Sensor} for each key. Use
  * it as {@code readings.transform(SignalOperator.of(plan))}.
  *
- * <p>Keys may be interleaved in any way. Each keeps its order and none can stall another, since a reading is requested
+ * <p>Keys may be interleaved in any way. Each keeps its order and none can stall another, since a reading is taken
  * only when the outputs of the last are out. Those of a long gap are worked out as they are requested. The operator has
  * no threads, and holds only settings: each subscription has sensors of its own.
  *
@@ -90,8 +90,7 @@ public final class SignalOperator implements Function<Flux<Reading>, Flux<Readin
 
     @Override
     public Flux<Reading> apply(Flux<Reading> readings) {
-        return Flux.defer(
-                () -> new Fleet(this, Fleet.NO_SNAPSHOTS).run(readings).cast(Reading.class));
+        return Relay.through(readings, () -> new Fleet(this, Fleet.NO_SNAPSHOTS)).cast(Reading.class);
     }
 
     /**
@@ -110,6 +109,6 @@ public final class SignalOperator implements Function<Flux<Reading>, Flux<Readin
         if (everySteps < 1) {
             throw new IllegalArgumentException("snapshots every " + everySteps + " steps: the number must be positive");
         }
-        return readings -> Flux.defer(() -> new Fleet(this, everySteps).run(readings));
+        return readings -> Relay.through(readings, () -> new Fleet(this, everySteps));
     }
 }

@@ -3,11 +3,10 @@ package io.oblivious.signal;
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.ObliviousConvolutionOperator;
 import io.oblivious.StageVector;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /** Ready sources for {@link ObliviousConvolutionOperator}, for any method's stage times. */
@@ -56,56 +55,57 @@ public final class StageVectors {
     public static Function<Flux<Double>, Flux<StageVector>> ofSamples(
             ConvolutionPlan plan, Interpolation interpolation) {
         Objects.requireNonNull(interpolation, "interpolation");
-        Projection projection = new Projection(plan.stageTimes(), false);
-        return samples -> Flux.defer(() -> {
-            Sampler sampler = new Sampler(interpolation, projection);
-            return samples.concatMapDelayError(sampler::add, false, 0)
-                    .concatWith(Flux.defer(sampler::end))
-                    .onErrorStop();
-        });
+        double[] times = plan.stageTimes();
+        int degree = switch (interpolation) {
+            case HOLD, HOLD_BACKWARD -> 0;
+            case LINEAR -> 1;
+            case CUBIC -> 3;
+        };
+        return samples -> Relay.through(samples, () -> new Sampler(times, degree));
     }
 
-    private static final class Sampler {
-        private final Interpolant signal;
+    private static final class Sampler implements Relay.Machine<Double, StageVector> {
+        private final Piece piece = new Piece();
+        private final double[] times;
         private final double[] stages;
+        private final int degree;
         private long count;
 
-        Sampler(Interpolation interpolation, Projection projection) {
-            // On an even grid, holding forward is holding backward from a step later, and so needs no later sample.
-            signal = switch (interpolation) {
-                case HOLD, HOLD_BACKWARD -> new Interpolant(Interpolation.HOLD_BACKWARD, projection, -1, 0);
-                case LINEAR, CUBIC -> new Interpolant(interpolation, projection, 0, 0);
-            };
-            stages = new double[projection.stages()];
+        /** The steps up to the latest sample that the piece has yet to fill. */
+        private int due;
+
+        Sampler(double[] times, int degree) {
+            this.times = times;
+            this.stages = new double[times.length];
+            this.degree = degree;
         }
 
-        Flux<StageVector> add(double sample) {
+        @Override
+        public void accept(Double sample) {
             if (!Double.isFinite(sample)) {
                 throw new IllegalArgumentException("sample " + count + " is " + sample
                         + "; give a finite number, or use SignalOperator, which can bridge a missing reading");
             }
-            signal.add(count++, 0, sample);
-            return vectors();
+            piece.extend(sample, (int) Math.min(count, degree));
+            due = count > degree ? 1 : count == degree ? Math.max(1, degree) : 0;
+            count++;
         }
 
-        Flux<StageVector> end() {
-            signal.end();
-            return vectors();
+        @Override
+        public void end() {
+            due = count <= degree ? piece.degree() : 0;
         }
 
-        private Flux<StageVector> vectors() {
-            if (!signal.next(stages)) {
-                return Flux.empty();
+        @Override
+        public @Nullable StageVector poll() {
+            if (due == 0) {
+                return null;
             }
-            StageVector first = StageVector.of(stages);
-            if (signal.step() == count - 1) {
-                return Flux.just(first);
+            for (int i = 0; i < stages.length; i++) {
+                stages[i] = piece.at(times[i] - due);
             }
-            List<StageVector> all = new ArrayList<>(List.of(first));
-            while (signal.next(stages)) {
-                all.add(StageVector.of(stages));
-            }
-            return Flux.fromIterable(all);
+            due--;
+            return StageVector.of(stages);
         }
     }
 }

@@ -50,7 +50,7 @@ record StepEstimate(double span, boolean isClear, boolean isRepeated) {
             double likeliest = fit.range.roundRate().orElse(fit.range.middle());
             return new StepEstimate(fraction.orElse(likeliest), fraction.isPresent(), isRepeated);
         }
-        boolean hasRival = fraction.isPresent() && fraction.getAsDouble() != printed;
+        boolean hasRival = fraction.orElse(printed) != printed || fit.range.roundRate().orElse(printed) != printed;
         return new StepEstimate(printed, isRound || (isRepeated && !hasRival), isRepeated);
     }
 
@@ -102,7 +102,7 @@ record StepEstimate(double span, boolean isClear, boolean isRepeated) {
                     .flatMap(interval -> Stream.of(interval.from(), interval.to()))
                     .toList()) {
                 finest = Math.min(finest, stamp.resolution());
-                relative = stamp.number() == 0 ? relative : Math.min(relative, stamp.resolution() / magnitude(stamp));
+                relative = magnitude(stamp) == 0 ? relative : Math.min(relative, stamp.resolution() / magnitude(stamp));
             }
             return new Digits(finest, relative);
         }

@@ -1,0 +1,184 @@
+package io.oblivious.signal;
+
+import static io.oblivious.signal.Interpolation.CUBIC;
+import static io.oblivious.signal.Interpolation.HOLD;
+import static io.oblivious.signal.Signals.at;
+import static io.oblivious.signal.Signals.evenly;
+import static io.oblivious.signal.Signals.half;
+import static io.oblivious.signal.Signals.halfIntegral;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.oblivious.signal.BadReadingException.Reason;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import reactor.core.publisher.BaseSubscriber;
+import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Schedulers;
+import reactor.test.StepVerifier;
+import reactor.test.publisher.TestPublisher;
+
+@Timeout(60)
+class SignalOperatorTest {
+    private static final SignalOperator HELD = SignalOperator.of(half(HOLD).build());
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, Integer.MAX_VALUE})
+    void tenThousandInterleavedSensorsAllAnswerInOrder(int demand) {
+        Flux<Reading> outputs = Flux.range(0, 1_000_000)
+                .map(n -> Reading.of(Integer.toString(n % 10_000), Math.floor(n / 10_000.0), n % 10_000))
+                .transform(HELD);
+        long right = (demand == 1 ? outputs.limitRate(1) : outputs)
+                .index()
+                .filter(output -> {
+                    long key = output.getT1() % 10_000;
+                    double exact = key * halfIntegral(Math.floor(output.getT1() / 10_000.0));
+                    return output.getT2().key().equals(Long.toString(key))
+                            && Math.abs(output.getT2().value() - exact) <= 1e-9 * exact;
+                })
+                .count()
+                .block();
+        assertThat(right).isEqualTo(1_000_000);
+    }
+
+    @Test
+    void eachSubscriptionHasItsOwnSensors() {
+        Flux<Reading> outputs = Flux.fromIterable(evenly(t -> 1, 1, 100)).transform(HELD);
+        Flux<Reading> lasts = Flux.concat(
+                outputs.last(), outputs.last(), Flux.zip(outputs, outputs).last().flatMapMany(both -> Flux.just(both.getT1(), both.getT2())));
+        assertThat(lasts.collectList().block())
+                .hasSize(4)
+                .allSatisfy(last -> assertThat(last.value()).isCloseTo(11.283791671, within(2e-8)));
+    }
+
+    @Test
+    void threadsOnBothSidesAndAReusedArrayChangeNothing() {
+        SignalPlan.Builder plan = half(CUBIC).resample();
+        List<Reading> readings = evenly(Math::sin, 1.7, 300);
+        List<Reading> expected = Signals.run(plan, readings);
+        double[] reused = new double[1];
+        Flux<Reading> outputs = Flux.fromIterable(readings)
+                .map(reading -> {
+                    reused[0] = reading.value();
+                    return Reading.of(reading.time(), reused);
+                })
+                .publishOn(Schedulers.parallel(), 4)
+                .transform(SignalOperator.of(plan.build()));
+        for (int round = 0; round < 20; round++) {
+            assertThat(outputs.publishOn(Schedulers.single(), 2).collectList().block()).isEqualTo(expected);
+            StepVerifier.create(outputs, 5 + round)
+                    .expectNextSequence(expected.subList(0, 5))
+                    .thenRequest(Long.MAX_VALUE)
+                    .expectNextSequence(expected.subList(5, expected.size()))
+                    .verifyComplete();
+        }
+    }
+
+    @Test
+    void aLongGapIsWorkedOutOnlyAsItIsRequested() {
+        AtomicInteger read = new AtomicInteger();
+        SignalOperator operator = SignalOperator.of(half(HOLD).resample().maxGap(Long.MAX_VALUE).build());
+        Flux<Reading> outputs = Flux.fromIterable(at(t -> 1, 0, 1e15, 2e15))
+                .doOnNext(reading -> read.incrementAndGet())
+                .transform(operator);
+        StepVerifier.create(outputs, 10_001)
+                .expectNextCount(10_000)
+                .assertNext(output -> assertThat(output.value()).isCloseTo(halfIntegral(1e4), within(2e-7)))
+                .expectNoEvent(Duration.ofMillis(10))
+                .thenCancel()
+                .verify();
+        assertThat(read).hasValue(2);
+
+        List<Reading> seen = new ArrayList<>();
+        outputs.subscribe(new BaseSubscriber<>() {
+            @Override
+            protected void hookOnNext(Reading output) {
+                seen.add(output);
+                if (seen.size() == 5) {
+                    cancel();
+                }
+            }
+        });
+        assertThat(seen).hasSize(5);
+    }
+
+    @Test
+    void anErrorFromTheSourceComesAfterTheOutputsThatWereDue() {
+        TestPublisher<Reading> source = TestPublisher.create();
+        StepVerifier.create(source.flux().transform(SignalOperator.of(half(HOLD).resample().build())), 2)
+                .then(() -> source.next(Reading.of(0, 1.0), Reading.of(5, 1.0)).error(new IllegalStateException("offline")))
+                .expectNextCount(2)
+                .thenRequest(4)
+                .expectNextCount(4)
+                .verifyErrorMessage("offline");
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {5, Long.MAX_VALUE})
+    void aBadReadingCancelsTheSourceAndCannotBeDroppedFromDownstream(long demand) {
+        TestPublisher<Reading> source = TestPublisher.create();
+        StepVerifier.create(source.flux().transform(HELD).onErrorContinue((error, reading) -> {}), demand)
+                .then(() -> source.next(Reading.of(0, 1.0), Reading.of(1, Double.NaN)))
+                .expectNextCount(1)
+                .verifyError(BadReadingException.class);
+        source.assertCancelled();
+    }
+
+    @Test
+    void aHandlerTakesBadReadingsAndRefusedKeysTakeNoRoom() {
+        List<Reason> reasons = new ArrayList<>();
+        List<Reading> outputs = Flux.just(
+                        Reading.of("a", 0, 1),
+                        Reading.of("rubbish", 0, Double.NaN),
+                        Reading.of("b", 0, 2),
+                        Reading.of("a", 0, 7),
+                        Reading.of("c", 0, 3),
+                        Reading.of("b", 1, 0),
+                        Reading.of("a", 1, 0))
+                .transform(HELD.maxKeys(2).onBadReading(refusal -> reasons.add(refusal.reason())))
+                .collectList()
+                .block();
+        assertThat(reasons).containsExactly(Reason.MISSING_VALUE, Reason.OUT_OF_ORDER, Reason.TOO_MANY_KEYS);
+        assertThat(outputs).map(Reading::key).containsExactly("a", "b", "b", "a");
+        assertThat(Signals.values(outputs))
+                .containsExactly(new double[] {0, 0, 2 * halfIntegral(1), halfIntegral(1)}, within(1e-8));
+    }
+
+    @Test
+    void completionFinishesEverySensor() {
+        Flux<Reading> outputs = Flux.range(0, 6)
+                .map(n -> Reading.of(n % 2 == 0 ? "a" : "b", Math.floor(n / 2.0), 1))
+                .transform(SignalOperator.of(half(CUBIC).build()));
+        assertThat(outputs.map(output -> output.key() + output.time()).collectList().block())
+                .containsExactly("a0.0", "b0.0", "a1.0", "a2.0", "b1.0", "b2.0");
+    }
+
+    @Test
+    void aSnapshotFollowsTheOutputThatPassesEachMultipleAndTheEnd() {
+        Flux<String> events = Flux.fromIterable(evenly(t -> 1, 1, 5))
+                .transform(HELD.withSnapshots(2))
+                .map(event -> event instanceof SensorSnapshot saved ? "saved " + saved.steps() : "" + ((Reading) event).time());
+        assertThat(events.collectList().block())
+                .containsExactly("0.0", "1.0", "2.0", "saved 2", "3.0", "4.0", "saved 4", "5.0", "saved 5");
+    }
+
+    @Test
+    void aJumpUnderADerivativeAndAbsentRowsAreEachLoggedOnce() {
+        List<String> warnings = new ArrayList<>();
+        Signals.LOGGER.setFilter(entry -> !warnings.add(entry.getMessage()));
+        try {
+            Flux.fromIterable(at(t -> 20, 0, 1, 4, 6))
+                    .transform(SignalOperator.of(Signals.builder("s^0.5", 1, Interpolation.LINEAR).build()))
+                    .blockLast();
+        } finally {
+            Signals.LOGGER.setFilter(null);
+        }
+        assertThat(warnings).satisfiesExactly(jump -> assertThat(jump).contains("baselineFirst()"), absent -> assertThat(absent).endsWith("bridged: 3"));
+    }
+}

@@ -1,0 +1,92 @@
+package io.oblivious.signal;
+
+import io.oblivious.ConvolutionPlan;
+import io.oblivious.kernel.Kernels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.logging.Logger;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Plans, readings and runs for the tests of this package. */
+final class Signals {
+    private static final Map<List<?>, ConvolutionPlan> PLANS = new ConcurrentHashMap<>();
+
+    /** Held here, since a logger that no one holds forgets its settings. */
+    static final Logger LOGGER = Logger.getLogger(SignalOperator.class.getName());
+
+    static {
+        LOGGER.setUseParentHandlers(false);
+    }
+
+    private Signals() {}
+
+    static ConvolutionPlan exact(String kernel, double step, Interpolation interpolation) {
+        return PLANS.computeIfAbsent(
+                List.of(kernel, step, interpolation.exactMethod().toString()),
+                key -> ConvolutionPlan.builder(Kernels.parse(kernel), step)
+                        .method(interpolation.exactMethod())
+                        .build());
+    }
+
+    static SignalPlan.Builder builder(String kernel, double step, Interpolation interpolation) {
+        return SignalPlan.builder(exact(kernel, step, interpolation), interpolation);
+    }
+
+    /** The half integral, with steps of 1. */
+    static SignalPlan.Builder half(Interpolation interpolation) {
+        return builder("s^-0.5", 1, interpolation);
+    }
+
+    /** The half integral of 1. */
+    static double halfIntegral(double time) {
+        return 2 * Math.sqrt(time / Math.PI);
+    }
+
+    static List<Reading> at(DoubleUnaryOperator signal, double... times) {
+        return DoubleStream.of(times)
+                .mapToObj(time -> Reading.of(time, signal.applyAsDouble(time)))
+                .toList();
+    }
+
+    /** Readings at 0, h, ..., steps × h. */
+    static List<Reading> evenly(DoubleUnaryOperator signal, double step, int steps) {
+        return at(signal, IntStream.rangeClosed(0, steps).mapToDouble(n -> n * step).toArray());
+    }
+
+    static List<Reading> run(SignalPlan.Builder plan, List<Reading> readings) {
+        Sensor sensor = plan.build().newSensor("");
+        List<Reading> outputs = feed(sensor, readings);
+        sensor.finish();
+        outputs.addAll(drain(sensor));
+        return outputs;
+    }
+
+    static List<Reading> feed(Sensor sensor, List<Reading> readings) {
+        List<Reading> outputs = new ArrayList<>();
+        for (Reading reading : readings) {
+            sensor.accept(reading);
+            outputs.addAll(drain(sensor));
+        }
+        return outputs;
+    }
+
+    static List<Reading> drain(Sensor sensor) {
+        List<Reading> outputs = new ArrayList<>();
+        for (Reading output = sensor.poll(); output != null; output = sensor.poll()) {
+            outputs.add(output);
+        }
+        return outputs;
+    }
+
+    static double[] values(List<Reading> readings) {
+        return readings.stream().mapToDouble(Reading::value).toArray();
+    }
+
+    static double last(List<Reading> readings) {
+        return readings.get(readings.size() - 1).value();
+    }
+}
