@@ -115,7 +115,8 @@ final class Fleet implements Relay.Machine<Reading, SignalEvent> {
             }
         }
 
-        @Nullable SignalEvent next() {
+        @Nullable
+        SignalEvent next() {
             if (snapshotIsDue) {
                 snapshotIsDue = false;
                 savedSteps = sensor.steps();

@@ -267,7 +267,10 @@ public final class Sensor {
         List<byte[]> parts = Arrays.stream(columns)
                 .map(column -> column == null ? new byte[0] : column.toBytes())
                 .toList();
+        // Without a column, an empty stream tells which system the snapshot belongs to.
+        byte[] blank = columns.length == 0 ? plan.transfer.start().toBytes() : new byte[0];
         ByteBuffer buffer = ByteBuffer.allocate(Timeline.BYTES
+                + blank.length
                 + Long.BYTES
                 + Integer.BYTES
                 + unanswered.size() * (Stamp.BYTES + columns.length)
@@ -281,7 +284,7 @@ public final class Sensor {
             }
         }
         parts.forEach(part -> buffer.put((byte) (part.length > 0 ? 1 : 0)).put(part));
-        return new SensorSnapshot(key, plan.settings, steps(), columns.length, buffer.array());
+        return new SensorSnapshot(key, plan.settings, steps(), columns.length, buffer.put(blank).array());
     }
 
     static Sensor read(ByteBuffer buffer, SignalPlan plan, String key, int columns) {
@@ -297,6 +300,11 @@ public final class Sensor {
         sensor.columns = new Column[columns];
         for (int i = 0; i < columns; i++) {
             sensor.columns[i] = buffer.get() == 0 ? null : Column.read(buffer, plan, timeline);
+        }
+        if (columns == 0) {
+            byte[] blank = new byte[buffer.remaining()];
+            buffer.get(blank);
+            plan.transfer.resume(blank);
         }
         return sensor;
     }
@@ -320,7 +328,8 @@ public final class Sensor {
     }
 
     private IllegalStateException closed() {
-        return new IllegalStateException((failed ? "an output of the sensor could not be worked out" : "the sensor has finished")
-                + "; go on from an earlier snapshot or copy, or with a new sensor");
+        return new IllegalStateException(
+                (failed ? "an output of the sensor could not be worked out" : "the sensor has finished")
+                        + "; go on from an earlier snapshot or copy, or with a new sensor");
     }
 }

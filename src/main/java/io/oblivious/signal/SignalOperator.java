@@ -90,7 +90,8 @@ public final class SignalOperator implements Function<Flux<Reading>, Flux<Readin
 
     @Override
     public Flux<Reading> apply(Flux<Reading> readings) {
-        return Relay.through(readings, () -> new Fleet(this, Fleet.NO_SNAPSHOTS)).cast(Reading.class);
+        return Relay.through(readings, () -> new Fleet(this, Fleet.NO_SNAPSHOTS))
+                .cast(Reading.class);
     }
 
     /**

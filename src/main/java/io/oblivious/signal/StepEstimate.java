@@ -50,7 +50,8 @@ record StepEstimate(double span, boolean isClear, boolean isRepeated) {
             double likeliest = fit.range.roundRate().orElse(fit.range.middle());
             return new StepEstimate(fraction.orElse(likeliest), fraction.isPresent(), isRepeated);
         }
-        boolean hasRival = fraction.orElse(printed) != printed || fit.range.roundRate().orElse(printed) != printed;
+        boolean hasRival =
+                fraction.orElse(printed) != printed || fit.range.roundRate().orElse(printed) != printed;
         return new StepEstimate(printed, isRound || (isRepeated && !hasRival), isRepeated);
     }
 

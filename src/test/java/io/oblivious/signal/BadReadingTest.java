@@ -3,7 +3,6 @@ package io.oblivious.signal;
 import static io.oblivious.signal.Interpolation.CUBIC;
 import static io.oblivious.signal.Interpolation.LINEAR;
 import static io.oblivious.signal.Signals.at;
-import static io.oblivious.signal.Signals.builder;
 import static io.oblivious.signal.Signals.feed;
 import static io.oblivious.signal.Signals.half;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -57,14 +56,17 @@ class BadReadingTest {
 
     @Test
     void aStepThatInstantsCannotExpressIsRefused() {
-        Sensor sensor = builder("s^0.8", 1e-12, LINEAR).build().newSensor("");
+        Sensor sensor = Signals.builder("s^0.8", 1e-12, LINEAR).build().newSensor("");
         refuses(sensor, Reading.of(Instant.EPOCH, 1), Reason.BAD_TIME, "from 1 ns to 100 years");
     }
 
     @Test
     void theHorizonCanBeReachedButNotPassed() {
         SignalPlan.Builder plan = SignalPlan.builder(
-                        Streams.builder("s^-0.5", 1, "exact-linear").horizon(100).build(), LINEAR)
+                        Streams.builder("s^-0.5", 1, "exact-linear")
+                                .horizon(100)
+                                .build(),
+                        LINEAR)
                 .start(-10);
         Sensor onGrid = plan.build().newSensor("");
         assertThat(feed(onGrid, at(t -> 1, 0, 90))).hasSize(2);
@@ -86,7 +88,7 @@ class BadReadingTest {
 
     @Test
     void anOverflowIsAnErrorAndClosesTheSensor() {
-        Sensor sensor = builder("1e100/s", 1, LINEAR).build().newSensor("");
+        Sensor sensor = Signals.builder("1e100/s", 1, LINEAR).build().newSensor("");
         assertThatExceptionOfType(ArithmeticException.class).isThrownBy(() -> feed(sensor, at(t -> 1e250, 0, 1)));
         assertThatIllegalStateException().isThrownBy(sensor::poll).withMessageContaining("could not be worked out");
     }
@@ -101,9 +103,17 @@ class BadReadingTest {
 
     @Test
     void settingsOutOfRangeAreRefused() {
-        assertThatIllegalArgumentException().isThrownBy(half(LINEAR).baseline(Double.NaN)::build).withMessageContaining("baseline");
-        assertThatIllegalArgumentException().isThrownBy(half(LINEAR).start(Double.NaN)::build).withMessageContaining("start");
-        assertThatIllegalArgumentException().isThrownBy(half(LINEAR).maxGap(0)::build).withMessageContaining("gap");
-        assertThatIllegalArgumentException().isThrownBy(() -> Interpolation.named("spline")).withMessageContaining("[linear, hold, hold-backward, cubic]");
+        assertThatIllegalArgumentException()
+                .isThrownBy(half(LINEAR).baseline(Double.NaN)::build)
+                .withMessageContaining("baseline");
+        assertThatIllegalArgumentException()
+                .isThrownBy(half(LINEAR).start(Double.NaN)::build)
+                .withMessageContaining("start");
+        assertThatIllegalArgumentException()
+                .isThrownBy(half(LINEAR).maxGap(0)::build)
+                .withMessageContaining("gap");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Interpolation.named("spline"))
+                .withMessageContaining("[linear, hold, hold-backward, cubic]");
     }
 }

@@ -47,7 +47,8 @@ class SensorSnapshotTest {
         for (int n = 0; n < 240; n++) {
             int key = random.nextInt(3);
             times[key] += (jitters ? random.nextDouble(0.1, 2) : 1) * (random.nextInt(12) == 0 ? 9 : 1);
-            double[] values = random.doubles(2).map(x -> x < 0.2 ? Double.NaN : x).toArray();
+            double[] values =
+                    random.doubles(2).map(x -> x < 0.2 ? Double.NaN : x).toArray();
             readings.add(Reading.of("probe " + key, times[key], values));
         }
         return readings;
@@ -111,7 +112,13 @@ class SensorSnapshotTest {
     /** The plan of a golden file, which must never change. */
     static SignalPlan goldenPlan(boolean dated) {
         return dated
-                ? builder("1/s", 1, LINEAR).timeUnit(ChronoUnit.MINUTES).resample().baseline(0.25).start(ORIGIN.minusSeconds(90)).skipMissing().build()
+                ? builder("1/s", 1, LINEAR)
+                        .timeUnit(ChronoUnit.MINUTES)
+                        .resample()
+                        .baseline(0.25)
+                        .start(ORIGIN.minusSeconds(90))
+                        .skipMissing()
+                        .build()
                 : half(CUBIC).baselineFirst().skipMissing().build();
     }
 
@@ -121,7 +128,9 @@ class SensorSnapshotTest {
                 .filter(n -> n % 17 != 5)
                 .mapToObj(n -> {
                     double[] values = {(n * 7919 % 1009) / 1009.0, n < 417 ? Double.NaN : 2};
-                    return dated ? Reading.of("süd", ORIGIN.plusSeconds(47L * n), values) : Reading.of("süd", n, values);
+                    return dated
+                            ? Reading.of("süd", ORIGIN.plusSeconds(47L * n), values)
+                            : Reading.of("süd", n, values);
                 })
                 .toList();
     }
@@ -160,7 +169,8 @@ class SensorSnapshotTest {
         Superposition exact = new Superposition(signal, dated ? LINEAR : CUBIC, dated ? -1.5 : 0);
         for (Reading output : outputs) {
             double time = (output.time() - origin) / unit;
-            assertThat(output.value()).isCloseTo(dated ? exact.repeatedIntegral(time, 0) : exact.halfIntegral(time), within(1e-7));
+            assertThat(output.value())
+                    .isCloseTo(dated ? exact.repeatedIntegral(time, 0) : exact.halfIntegral(time), within(1e-7));
         }
     }
 
@@ -179,10 +189,14 @@ class SensorSnapshotTest {
     @MethodSource("otherPlans")
     void otherSettingsAreRefusedBeforeAnySubscription(SignalPlan.Builder other, String difference) {
         Sensor sensor = half(LINEAR).build().newSensor("");
+        SensorSnapshot blank = sensor.snapshot();
         feed(sensor, at(t -> 1, 0, 1));
-        assertThatIllegalArgumentException()
-                .isThrownBy(() -> SignalOperator.of(other.build()).resumingFrom(List.of(sensor.snapshot())))
+        for (SensorSnapshot snapshot : List.of(blank, sensor.snapshot())) {
+            assertThat(half(LINEAR).maxGap(5).skipMissing().build().resume(snapshot).steps()).isEqualTo(snapshot.steps());
+            assertThatIllegalArgumentException()
+                .isThrownBy(() -> SignalOperator.of(other.build()).resumingFrom(List.of(snapshot)))
                 .withMessageContaining("was saved with " + difference);
+        }
     }
 
     @Test

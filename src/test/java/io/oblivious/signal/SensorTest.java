@@ -40,7 +40,9 @@ class SensorTest {
             for (int time = 20; readings.size() < count; time += random.nextInt(4) == 0 ? random.nextInt(2, 7) : 1) {
                 readings.add(Reading.of(time, random.nextDouble(-0.5, 1)));
             }
-            matches(half(interpolation), new Superposition(readings, interpolation, interpolation == HOLD_BACKWARD ? 19 : 20));
+            matches(
+                    half(interpolation),
+                    new Superposition(readings, interpolation, interpolation == HOLD_BACKWARD ? 19 : 20));
             matches(half(interpolation).start(-50), new Superposition(readings, interpolation, -50));
         }
     }
@@ -62,7 +64,10 @@ class SensorTest {
         }
         Superposition exact = new Superposition(readings, interpolation, 0.55);
         List<Reading> outputs = run(
-                builder(power == 0 ? "1/s" : "1/s^2", 1, interpolation).resample().start(0.55), readings);
+                builder(power == 0 ? "1/s" : "1/s^2", 1, interpolation)
+                        .resample()
+                        .start(0.55),
+                readings);
 
         assertThat(outputs).hasSize((int) (readings.get(readings.size() - 1).time() - 3.3) + 1);
         for (int n = 0; n < outputs.size(); n++) {
@@ -162,7 +167,9 @@ class SensorTest {
                 .mapToObj(n -> Reading.of(
                         n, Math.sin(n), n < 7 || n > 110 || random.nextInt(3) == 0 ? Double.NaN : random.nextDouble()))
                 .toList();
-        for (SignalPlan.Builder plan : List.of(half(interpolation).skipMissing(), half(interpolation).skipMissing().resample())) {
+        for (SignalPlan.Builder plan : List.of(
+                half(interpolation).skipMissing(),
+                half(interpolation).skipMissing().resample())) {
             List<Reading> both = run(plan, readings);
             assertThat(both).hasSize(120);
             assertThat(column(both, 0)).isEqualTo(run(plan, column(readings, 0)));

@@ -51,7 +51,9 @@ class SignalOperatorTest {
     void eachSubscriptionHasItsOwnSensors() {
         Flux<Reading> outputs = Flux.fromIterable(evenly(t -> 1, 1, 100)).transform(HELD);
         Flux<Reading> lasts = Flux.concat(
-                outputs.last(), outputs.last(), Flux.zip(outputs, outputs).last().flatMapMany(both -> Flux.just(both.getT1(), both.getT2())));
+                outputs.last(),
+                outputs.last(),
+                Flux.zip(outputs, outputs).last().flatMapMany(both -> Flux.just(both.getT1(), both.getT2())));
         assertThat(lasts.collectList().block())
                 .hasSize(4)
                 .allSatisfy(last -> assertThat(last.value()).isCloseTo(11.283791671, within(2e-8)));
@@ -71,7 +73,8 @@ class SignalOperatorTest {
                 .publishOn(Schedulers.parallel(), 4)
                 .transform(SignalOperator.of(plan.build()));
         for (int round = 0; round < 20; round++) {
-            assertThat(outputs.publishOn(Schedulers.single(), 2).collectList().block()).isEqualTo(expected);
+            assertThat(outputs.publishOn(Schedulers.single(), 2).collectList().block())
+                    .isEqualTo(expected);
             StepVerifier.create(outputs, 5 + round)
                     .expectNextSequence(expected.subList(0, 5))
                     .thenRequest(Long.MAX_VALUE)
@@ -83,7 +86,8 @@ class SignalOperatorTest {
     @Test
     void aLongGapIsWorkedOutOnlyAsItIsRequested() {
         AtomicInteger read = new AtomicInteger();
-        SignalOperator operator = SignalOperator.of(half(HOLD).resample().maxGap(Long.MAX_VALUE).build());
+        SignalOperator operator =
+                SignalOperator.of(half(HOLD).resample().maxGap(Long.MAX_VALUE).build());
         Flux<Reading> outputs = Flux.fromIterable(at(t -> 1, 0, 1e15, 2e15))
                 .doOnNext(reading -> read.incrementAndGet())
                 .transform(operator);
@@ -111,8 +115,13 @@ class SignalOperatorTest {
     @Test
     void anErrorFromTheSourceComesAfterTheOutputsThatWereDue() {
         TestPublisher<Reading> source = TestPublisher.create();
-        StepVerifier.create(source.flux().transform(SignalOperator.of(half(HOLD).resample().build())), 2)
-                .then(() -> source.next(Reading.of(0, 1.0), Reading.of(5, 1.0)).error(new IllegalStateException("offline")))
+        StepVerifier.create(
+                        source.flux()
+                                .transform(
+                                        SignalOperator.of(half(HOLD).resample().build())),
+                        2)
+                .then(() ->
+                        source.next(Reading.of(0, 1.0), Reading.of(5, 1.0)).error(new IllegalStateException("offline")))
                 .expectNextCount(2)
                 .thenRequest(4)
                 .expectNextCount(4)
@@ -155,7 +164,9 @@ class SignalOperatorTest {
         Flux<Reading> outputs = Flux.range(0, 6)
                 .map(n -> Reading.of(n % 2 == 0 ? "a" : "b", Math.floor(n / 2.0), 1))
                 .transform(SignalOperator.of(half(CUBIC).build()));
-        assertThat(outputs.map(output -> output.key() + output.time()).collectList().block())
+        assertThat(outputs.map(output -> output.key() + output.time())
+                        .collectList()
+                        .block())
                 .containsExactly("a0.0", "b0.0", "a1.0", "a2.0", "b1.0", "b2.0");
     }
 
@@ -163,7 +174,9 @@ class SignalOperatorTest {
     void aSnapshotFollowsTheOutputThatPassesEachMultipleAndTheEnd() {
         Flux<String> events = Flux.fromIterable(evenly(t -> 1, 1, 5))
                 .transform(HELD.withSnapshots(2))
-                .map(event -> event instanceof SensorSnapshot saved ? "saved " + saved.steps() : "" + ((Reading) event).time());
+                .map(event -> event instanceof SensorSnapshot saved
+                        ? "saved " + saved.steps()
+                        : "" + ((Reading) event).time());
         assertThat(events.collectList().block())
                 .containsExactly("0.0", "1.0", "2.0", "saved 2", "3.0", "4.0", "saved 4", "5.0", "saved 5");
     }
@@ -174,11 +187,15 @@ class SignalOperatorTest {
         Signals.LOGGER.setFilter(entry -> !warnings.add(entry.getMessage()));
         try {
             Flux.fromIterable(at(t -> 20, 0, 1, 4, 6))
-                    .transform(SignalOperator.of(Signals.builder("s^0.5", 1, Interpolation.LINEAR).build()))
+                    .transform(SignalOperator.of(
+                            Signals.builder("s^0.5", 1, Interpolation.LINEAR).build()))
                     .blockLast();
         } finally {
             Signals.LOGGER.setFilter(null);
         }
-        assertThat(warnings).satisfiesExactly(jump -> assertThat(jump).contains("baselineFirst()"), absent -> assertThat(absent).endsWith("bridged: 3"));
+        assertThat(warnings)
+                .satisfiesExactly(
+                        jump -> assertThat(jump).contains("baselineFirst()"),
+                        absent -> assertThat(absent).endsWith("bridged: 3"));
     }
 }

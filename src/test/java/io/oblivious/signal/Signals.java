@@ -54,7 +54,9 @@ final class Signals {
 
     /** Readings at 0, h, ..., steps × h. */
     static List<Reading> evenly(DoubleUnaryOperator signal, double step, int steps) {
-        return at(signal, IntStream.rangeClosed(0, steps).mapToDouble(n -> n * step).toArray());
+        return at(
+                signal,
+                IntStream.rangeClosed(0, steps).mapToDouble(n -> n * step).toArray());
     }
 
     static List<Reading> run(SignalPlan.Builder plan, List<Reading> readings) {

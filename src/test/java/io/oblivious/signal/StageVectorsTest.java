@@ -18,11 +18,13 @@ import reactor.test.StepVerifier;
 import reactor.test.publisher.TestPublisher;
 
 class StageVectorsTest {
-    private static final ConvolutionPlan RADAU = Streams.builder("1/s", 0.5, "radau-iia-2").horizon(3).build();
+    private static final ConvolutionPlan RADAU =
+            Streams.builder("1/s", 0.5, "radau-iia-2").horizon(3).build();
 
     @Test
     void aFunctionIsReadAtTheStageTimesUpToTheHorizonForEachSubscriber() {
-        Flux<Double> stages = StageVectors.ofFunction(RADAU, t -> 6 * t).flatMap(vector -> Flux.just(vector.get(0), vector.get(1)));
+        Flux<Double> stages =
+                StageVectors.ofFunction(RADAU, t -> 6 * t).flatMap(vector -> Flux.just(vector.get(0), vector.get(1)));
         assertThat(stages.concatWith(stages).toStream().mapToDouble(x -> x).toArray())
                 .containsExactly(new double[] {1, 3, 4, 6, 7, 9, 1, 3, 4, 6, 7, 9}, within(1e-14));
     }
@@ -52,7 +54,11 @@ class StageVectorsTest {
     @Test
     void aCubicWaitsOnlyForItsFirstFourAndKeepsToTheDemand() {
         TestPublisher<Double> source = TestPublisher.create();
-        StepVerifier.create(source.flux().transform(StageVectors.ofSamples(RADAU, Interpolation.CUBIC)).map(vector -> Math.round(vector.get(1))), 2)
+        StepVerifier.create(
+                        source.flux()
+                                .transform(StageVectors.ofSamples(RADAU, Interpolation.CUBIC))
+                                .map(vector -> Math.round(vector.get(1))),
+                        2)
                 .then(() -> source.next(0.0, 1.0, 8.0, 27.0))
                 .expectNext(1L, 8L)
                 .then(() -> source.assertMaxRequested(0))

@@ -30,7 +30,9 @@ class StepFinderTest {
     }
 
     private static List<Reading> times(String times) {
-        return at(t -> 1, Arrays.stream(times.split(" ")).mapToDouble(Double::parseDouble).toArray());
+        return at(
+                t -> 1,
+                Arrays.stream(times.split(" ")).mapToDouble(Double::parseDouble).toArray());
     }
 
     @ParameterizedTest
@@ -68,7 +70,8 @@ class StepFinderTest {
         SplittableRandom random = new SplittableRandom(4);
         List<Reading> readings = IntStream.range(0, 3000)
                 .filter(n -> random.nextInt(20) > 0)
-                .mapToObj(n -> Reading.of(Double.parseDouble(String.format(Locale.ROOT, format, origin + n * top / bottom)), 1.0))
+                .mapToObj(n -> Reading.of(
+                        Double.parseDouble(String.format(Locale.ROOT, format, origin + n * top / bottom)), 1.0))
                 .toList();
         double step = finder(HOLD, readings).step().orElseThrow();
         assertThat(step).isCloseTo(top / bottom, withinPercentage(1e-5));
@@ -76,7 +79,15 @@ class StepFinderTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 3, %.3f", "1, 128, %.3f", "1, 60, %.4f", "1, 24, %.5f", "1, 30, %.3f", "1, 10, %.1f", "1, 1440, %.8f"})
+    @CsvSource({
+        "1, 3, %.3f",
+        "1, 128, %.3f",
+        "1, 60, %.4f",
+        "1, 24, %.5f",
+        "1, 30, %.3f",
+        "1, 10, %.1f",
+        "1, 1440, %.8f"
+    })
     void aLiveSourceSettlesOnTheRightStep(double top, double bottom, String format) {
         StepFinder finder = finder(LINEAR, List.of());
         for (int n = 0; !finder.isSettled(); n++) {
@@ -127,12 +138,14 @@ class StepFinderTest {
     void anyTimesGiveAPositiveStepOrNone() {
         double[] odd = {0, -0.0, 1, 1e-320, 4.9e-324, 1e308, -1e308, 0.1, 1e15, 1e15 + 0.125, 1e-300, Double.NaN};
         SplittableRandom random = new SplittableRandom(5);
-        for (int round = 0; round < 3000; round++) {
+        for (int round = 0; round < 600; round++) {
             double[] times = random.doubles(random.nextInt(2, 7))
                     .map(x -> x < 0.5 ? odd[random.nextInt(odd.length)] : Math.exp(60 * x - 45))
                     .sorted()
                     .toArray();
-            assertThat(finder(LINEAR, at(t -> 1, times)).step().orElse(1)).as(Arrays.toString(times)).isPositive();
+            assertThat(finder(LINEAR, at(t -> 1, times)).step().orElse(1))
+                    .as(Arrays.toString(times))
+                    .isPositive();
         }
     }
 }

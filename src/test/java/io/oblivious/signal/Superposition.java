@@ -48,7 +48,9 @@ record Superposition(List<Reading> readings, Interpolation interpolation, double
             case HOLD_BACKWARD -> readings.get(piece).value();
             case LINEAR -> lagrange(readings.subList(piece - 1, piece + 1), time);
             case CUBIC ->
-                lagrange(readings.subList(Math.max(0, piece - 3), Math.min(readings.size(), Math.max(4, piece + 1))), time);
+                lagrange(
+                        readings.subList(Math.max(0, piece - 3), Math.min(readings.size(), Math.max(4, piece + 1))),
+                        time);
         };
     }
 
