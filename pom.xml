@@ -140,6 +140,11 @@
           <groupId>org.slf4j</groupId>
           <artifactId>slf4j-reload4j</artifactId>
         </exclusion>
+        <!-- Unused, and its version range has Maven ask other repositories on every build. -->
+        <exclusion>
+          <groupId>com.bugsnag</groupId>
+          <artifactId>bugsnag</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <!-- Without a provider, the broker's logging library has every sample print a warning. -->

@@ -284,7 +284,8 @@ public final class Sensor {
             }
         }
         parts.forEach(part -> buffer.put((byte) (part.length > 0 ? 1 : 0)).put(part));
-        return new SensorSnapshot(key, plan.settings, steps(), columns.length, buffer.put(blank).array());
+        return new SensorSnapshot(
+                key, plan.settings, steps(), columns.length, buffer.put(blank).array());
     }
 
     static Sensor read(ByteBuffer buffer, SignalPlan plan, String key, int columns) {

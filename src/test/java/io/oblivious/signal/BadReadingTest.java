@@ -56,7 +56,7 @@ class BadReadingTest {
 
     @Test
     void aStepThatInstantsCannotExpressIsRefused() {
-        Sensor sensor = Signals.builder("s^0.8", 1e-12, LINEAR).build().newSensor("");
+        Sensor sensor = Signals.exactly("s^0.8", 1e-12, LINEAR).build().newSensor("");
         refuses(sensor, Reading.of(Instant.EPOCH, 1), Reason.BAD_TIME, "from 1 ns to 100 years");
     }
 
@@ -88,7 +88,7 @@ class BadReadingTest {
 
     @Test
     void anOverflowIsAnErrorAndClosesTheSensor() {
-        Sensor sensor = Signals.builder("1e100/s", 1, LINEAR).build().newSensor("");
+        Sensor sensor = Signals.exactly("1e100/s", 1, LINEAR).build().newSensor("");
         assertThatExceptionOfType(ArithmeticException.class).isThrownBy(() -> feed(sensor, at(t -> 1e250, 0, 1)));
         assertThatIllegalStateException().isThrownBy(sensor::poll).withMessageContaining("could not be worked out");
     }

@@ -3,8 +3,8 @@ package io.oblivious.signal;
 import static io.oblivious.signal.Interpolation.CUBIC;
 import static io.oblivious.signal.Interpolation.HOLD;
 import static io.oblivious.signal.Interpolation.LINEAR;
+import static io.oblivious.signal.Signals.exactly;
 import static io.oblivious.signal.Signals.at;
-import static io.oblivious.signal.Signals.builder;
 import static io.oblivious.signal.Signals.drain;
 import static io.oblivious.signal.Signals.feed;
 import static io.oblivious.signal.Signals.half;
@@ -112,7 +112,7 @@ class SensorSnapshotTest {
     /** The plan of a golden file, which must never change. */
     static SignalPlan goldenPlan(boolean dated) {
         return dated
-                ? builder("1/s", 1, LINEAR)
+                ? exactly("1/s", 1, LINEAR)
                         .timeUnit(ChronoUnit.MINUTES)
                         .resample()
                         .baseline(0.25)
@@ -176,8 +176,8 @@ class SensorSnapshotTest {
 
     static Stream<Arguments> otherPlans() {
         return Stream.of(
-                arguments(builder("1/s", 1, LINEAR), "another kernel"),
-                arguments(builder("s^0.8", 1e6, LINEAR), "the step 1, not 1000000"),
+                arguments(exactly("1/s", 1, LINEAR), "another kernel"),
+                arguments(exactly("s^0.8", 1e6, LINEAR), "the step 1, not 1000000"),
                 arguments(half(HOLD), "the interpolation linear, not hold"),
                 arguments(half(LINEAR).resample(), "one output for each reading, not readings resampled"),
                 arguments(half(LINEAR).timeUnit(ChronoUnit.DAYS), "a time unit of 1 s, not 86400 s"),
@@ -192,10 +192,16 @@ class SensorSnapshotTest {
         SensorSnapshot blank = sensor.snapshot();
         feed(sensor, at(t -> 1, 0, 1));
         for (SensorSnapshot snapshot : List.of(blank, sensor.snapshot())) {
-            assertThat(half(LINEAR).maxGap(5).skipMissing().build().resume(snapshot).steps()).isEqualTo(snapshot.steps());
+            assertThat(half(LINEAR)
+                            .maxGap(5)
+                            .skipMissing()
+                            .build()
+                            .resume(snapshot)
+                            .steps())
+                    .isEqualTo(snapshot.steps());
             assertThatIllegalArgumentException()
-                .isThrownBy(() -> SignalOperator.of(other.build()).resumingFrom(List.of(snapshot)))
-                .withMessageContaining("was saved with " + difference);
+                    .isThrownBy(() -> SignalOperator.of(other.build()).resumingFrom(List.of(snapshot)))
+                    .withMessageContaining("was saved with " + difference);
         }
     }
 

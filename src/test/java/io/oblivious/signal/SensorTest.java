@@ -4,8 +4,8 @@ import static io.oblivious.signal.Interpolation.CUBIC;
 import static io.oblivious.signal.Interpolation.HOLD;
 import static io.oblivious.signal.Interpolation.HOLD_BACKWARD;
 import static io.oblivious.signal.Interpolation.LINEAR;
+import static io.oblivious.signal.Signals.exactly;
 import static io.oblivious.signal.Signals.at;
-import static io.oblivious.signal.Signals.builder;
 import static io.oblivious.signal.Signals.evenly;
 import static io.oblivious.signal.Signals.feed;
 import static io.oblivious.signal.Signals.half;
@@ -64,7 +64,7 @@ class SensorTest {
         }
         Superposition exact = new Superposition(readings, interpolation, 0.55);
         List<Reading> outputs = run(
-                builder(power == 0 ? "1/s" : "1/s^2", 1, interpolation)
+                exactly(power == 0 ? "1/s" : "1/s^2", 1, interpolation)
                         .resample()
                         .start(0.55),
                 readings);
@@ -97,13 +97,13 @@ class SensorTest {
         "s^0.5,              LINEAR,        0"
     })
     void theFirstOutputIsWhatTheSignalHasCausedByThen(String kernel, Interpolation interpolation, double first) {
-        assertThat(values(run(builder(kernel, 1, interpolation), List.of(Reading.of(7, 2.0)))))
+        assertThat(values(run(exactly(kernel, 1, interpolation), List.of(Reading.of(7, 2.0)))))
                 .containsExactly(new double[] {first}, within(1e-8));
     }
 
     @Test
     void aHeldReadingActsOnlyAfterItsOwnTime() {
-        assertThat(values(run(builder("3 + 1/s", 1, HOLD), at(t -> t + 1, 0, 1, 2))))
+        assertThat(values(run(exactly("3 + 1/s", 1, HOLD), at(t -> t + 1, 0, 1, 2))))
                 .containsExactly(new double[] {0, 3 + 1, 6 + 3}, within(1e-8));
     }
 
@@ -120,7 +120,7 @@ class SensorTest {
     @ParameterizedTest
     @CsvSource({"s^0.5, 0, true", "s^0.5, 20, false", "exp(-3*s)*s^0.1, 0, true", "s^-0.5, 0, false", "2, 0, false"})
     void theDerivativeOfAJumpIsNoticed(String kernel, double baseline, boolean noticed) {
-        Sensor sensor = builder(kernel, 1, LINEAR).baseline(baseline).build().newSensor("");
+        Sensor sensor = exactly(kernel, 1, LINEAR).baseline(baseline).build().newSensor("");
         sensor.accept(Reading.of(0, 20.0));
         assertThat(sensor.differentiatesJump()).isEqualTo(noticed);
     }
@@ -140,7 +140,7 @@ class SensorTest {
     void aGridOfInstantsDoesNotDrift() {
         Instant origin = Instant.parse("2025-03-28T00:00:00Z");
         List<Reading> outputs = run(
-                builder("s^-0.5", 1.0 / 24, HOLD).timeUnit(ChronoUnit.DAYS).resample(),
+                exactly("s^-0.5", 1.0 / 24, HOLD).timeUnit(ChronoUnit.DAYS).resample(),
                 List.of(Reading.of(origin, 1), Reading.of(origin.plusSeconds(3600 * 2400 + 59), 1)));
         assertThat(outputs)
                 .map(Reading::instant)
@@ -201,17 +201,17 @@ class SensorTest {
     @Test
     void aLaterReadingMovesNoEarlierOutput() {
         List<Reading> readings = new ArrayList<>(evenly(t -> t * t, 0.001, 1000));
-        List<Reading> before = run(builder("s^0.5", 0.001, CUBIC), readings);
+        List<Reading> before = run(exactly("s^0.5", 0.001, CUBIC), readings);
         readings.add(Reading.of(1.001, 1e12));
         assertThat(last(before)).isCloseTo(1.50450555613, within(1e-7));
-        assertThat(run(builder("s^0.5", 0.001, CUBIC), readings)).startsWith(before.toArray(Reading[]::new));
+        assertThat(run(exactly("s^0.5", 0.001, CUBIC), readings)).startsWith(before.toArray(Reading[]::new));
     }
 
     @Test
     void theOutputIsRightJustAfterAPumpStops() {
         double step = 1.0 / 1440;
         double[] drawdown = values(run(
-                builder("theis(distance=10, transmissivity=500, storativity=1e-4)", step, HOLD),
+                exactly("theis(distance=10, transmissivity=500, storativity=1e-4)", step, HOLD),
                 evenly(t -> t < 599.5 * step ? 1000 : 0, step, 1200)));
         assertThat(new double[] {drawdown[600], drawdown[601], drawdown[1200]})
                 .containsExactly(new double[] {1.71145680376, 1.01722606311, 0.110316845151}, within(2e-9));
@@ -220,7 +220,7 @@ class SensorTest {
     @ParameterizedTest
     @CsvSource({"1e-12, 0.0172614588068", "1e-3, 1.08912442106", "1e6, 68.7191052519"})
     void theSizeOfTheStepDoesNotMatter(double step, double expected) {
-        assertThat(last(run(builder("s^0.8", step, LINEAR), evenly(t -> t, step, 1000))))
+        assertThat(last(run(exactly("s^0.8", step, LINEAR), evenly(t -> t, step, 1000))))
                 .isCloseTo(expected, withinPercentage(1e-4));
     }
 

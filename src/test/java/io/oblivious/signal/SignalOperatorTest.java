@@ -188,7 +188,7 @@ class SignalOperatorTest {
         try {
             Flux.fromIterable(at(t -> 20, 0, 1, 4, 6))
                     .transform(SignalOperator.of(
-                            Signals.builder("s^0.5", 1, Interpolation.LINEAR).build()))
+                            Signals.exactly("s^0.5", 1, Interpolation.LINEAR).build()))
                     .blockLast();
         } finally {
             Signals.LOGGER.setFilter(null);

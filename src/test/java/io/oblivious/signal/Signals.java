@@ -24,7 +24,7 @@ final class Signals {
 
     private Signals() {}
 
-    static ConvolutionPlan exact(String kernel, double step, Interpolation interpolation) {
+    static ConvolutionPlan convolution(String kernel, double step, Interpolation interpolation) {
         return PLANS.computeIfAbsent(
                 List.of(kernel, step, interpolation.exactMethod().toString()),
                 key -> ConvolutionPlan.builder(Kernels.parse(kernel), step)
@@ -32,13 +32,13 @@ final class Signals {
                         .build());
     }
 
-    static SignalPlan.Builder builder(String kernel, double step, Interpolation interpolation) {
-        return SignalPlan.builder(exact(kernel, step, interpolation), interpolation);
+    static SignalPlan.Builder exactly(String kernel, double step, Interpolation interpolation) {
+        return SignalPlan.builder(convolution(kernel, step, interpolation), interpolation);
     }
 
     /** The half integral, with steps of 1. */
     static SignalPlan.Builder half(Interpolation interpolation) {
-        return builder("s^-0.5", 1, interpolation);
+        return exactly("s^-0.5", 1, interpolation);
     }
 
     /** The half integral of 1. */

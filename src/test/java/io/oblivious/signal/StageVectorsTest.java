@@ -32,7 +32,7 @@ class StageVectorsTest {
     @ParameterizedTest
     @EnumSource
     void samplesGiveTheConvolutionOfTheirInterpolant(Interpolation interpolation) {
-        ConvolutionPlan plan = Signals.exact("s^-0.5", 1, interpolation);
+        ConvolutionPlan plan = Signals.convolution("s^-0.5", 1, interpolation);
         boolean held = plan.method().stages() == 1;
         for (int count : new int[] {0, 1, 2, 3, 4, 5, 100}) {
             double[] samples = Streams.random(count, count);

@@ -3,8 +3,8 @@ package io.oblivious.signal;
 import static io.oblivious.signal.Interpolation.HOLD;
 import static io.oblivious.signal.Interpolation.HOLD_BACKWARD;
 import static io.oblivious.signal.Interpolation.LINEAR;
+import static io.oblivious.signal.Signals.exactly;
 import static io.oblivious.signal.Signals.at;
-import static io.oblivious.signal.Signals.builder;
 import static io.oblivious.signal.Signals.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
@@ -75,7 +75,7 @@ class StepFinderTest {
                 .toList();
         double step = finder(HOLD, readings).step().orElseThrow();
         assertThat(step).isCloseTo(top / bottom, withinPercentage(1e-5));
-        assertThat(run(builder("1/s", step, HOLD), readings)).hasSameSizeAs(readings);
+        assertThat(run(exactly("1/s", step, HOLD), readings)).hasSameSizeAs(readings);
     }
 
     @ParameterizedTest
@@ -104,7 +104,7 @@ class StepFinderTest {
             readings.add(Reading.of(time, 1.0));
         }
         assertThat(finder(HOLD, readings).step()).hasValue(0.1);
-        assertThat(run(builder("1/s", 0.1, HOLD), readings)).hasSameSizeAs(readings);
+        assertThat(run(exactly("1/s", 0.1, HOLD), readings)).hasSameSizeAs(readings);
     }
 
     @Test
@@ -112,7 +112,7 @@ class StepFinderTest {
         List<Reading> readings = times("0 60 120 181 240 300");
         double step = finder(HOLD, readings).step().orElseThrow();
         assertThatExceptionOfType(BadReadingException.class)
-                .isThrownBy(() -> run(builder("1/s", step, HOLD), readings))
+                .isThrownBy(() -> run(exactly("1/s", step, HOLD), readings))
                 .withMessageContaining("the time 181 is off the grid");
     }
 
