@@ -3,15 +3,14 @@ package io.oblivious;
 import io.oblivious.internal.planning.Blueprint;
 import io.oblivious.internal.planning.Corollary;
 import io.oblivious.internal.planning.Fingerprint;
-import io.oblivious.internal.planning.Layout;
+import io.oblivious.internal.planning.Limits;
 import io.oblivious.internal.planning.Planner;
+import io.oblivious.internal.planning.Resumer;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.method.Method;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +24,6 @@ import org.jspecify.annotations.Nullable;
  * checked, not a proof, and it says nothing of the method's own discretisation error.
  */
 public final class ConvolutionPlan {
-    private static final long LONGEST_HORIZON = 1L << 53;
-
-    /** A fleet's saved states come from a few releases at most. */
-    private static final int KEPT_LAYOUTS = 8;
-
     private final Kernel kernel;
     private final double step;
     private final Method method;
@@ -37,7 +31,7 @@ public final class ConvolutionPlan {
     private final long horizon;
     private final Blueprint blueprint;
     private final Fingerprint fingerprint;
-    private final Map<Layout, Blueprint> savedLayouts = new ConcurrentHashMap<>();
+    private final Resumer resumer;
 
     private ConvolutionPlan(Builder builder) {
         kernel = builder.kernel;
@@ -53,6 +47,7 @@ public final class ConvolutionPlan {
                                 new Corollary(rule.nodes(), rule.base(), rule.angle(), rule.strip(), rule.gamma()),
                                 builder.toleranceIsSet ? tolerance : 1);
         fingerprint = new Fingerprint(kernel, step, method, tolerance, horizon);
+        resumer = new Resumer(fingerprint, blueprint, this::planner, tolerance);
     }
 
     private Planner planner() {
@@ -84,28 +79,8 @@ public final class ConvolutionPlan {
      * @throws IllegalArgumentException if it was saved with another kernel, method, step, tolerance or horizon
      */
     public Convolver resume(Snapshot snapshot) {
-        snapshot.fingerprint.difference(fingerprint).ifPresent(difference -> {
-            throw new IllegalArgumentException("the snapshot was saved with " + difference
-                    + "; resume it with the settings that it was saved with, or start afresh");
-        });
-        Blueprint saved = snapshot.layout.equals(blueprint.layout()) ? blueprint : onto(snapshot.layout);
-        return new Convolver(this, saved, saved.resume(ArrayRoutines.best(), snapshot.state));
-    }
-
-    private Blueprint onto(Layout layout) {
-        if (savedLayouts.size() >= KEPT_LAYOUTS && !savedLayouts.containsKey(layout)) {
-            savedLayouts.clear();
-        }
-        try {
-            // The layout passed the check of the planner that chose it, and two planners' estimates differ a little.
-            double limit = 4 * Math.max(tolerance, estimatedError());
-            return savedLayouts.computeIfAbsent(layout, key -> planner().onto(key, limit));
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException(
-                    "the snapshot's contours do not meet this plan's tolerance; if it was saved with the paper's "
-                            + "rule, resume it with that rule",
-                    e);
-        }
+        Blueprint saved = resumer.blueprintFor(snapshot.saved);
+        return new Convolver(this, saved, saved.resume(ArrayRoutines.best(), snapshot.saved.state()));
     }
 
     Fingerprint fingerprint() {
@@ -208,9 +183,9 @@ public final class ConvolutionPlan {
         private final Kernel kernel;
         private final double step;
         private Method method = Method.radauIIA(3);
-        private double tolerance = 1e-9;
+        private double tolerance = Limits.TOLERANCE;
         private boolean toleranceIsSet;
-        private long horizon = LONGEST_HORIZON;
+        private long horizon = Limits.HORIZON;
         private @Nullable PaperRule rule;
 
         private Builder(Kernel kernel, double step) {
@@ -273,16 +248,7 @@ public final class ConvolutionPlan {
          *     fails the self-check; the message gives the cause and the cure
          */
         public ConvolutionPlan build() {
-            if (!(step >= 1e-100 && step <= 1e100)) {
-                throw new IllegalArgumentException("the step is " + step
-                        + "; it must be a positive time in the kernel's unit, from 1e-100 to 1e100");
-            }
-            if (!(tolerance >= 1e-12 && tolerance <= 1e-3)) {
-                throw new IllegalArgumentException("the tolerance is " + tolerance + "; it must be from 1e-12 to 1e-3");
-            }
-            if (horizon < 1 || horizon > LONGEST_HORIZON) {
-                throw new IllegalArgumentException("the horizon is " + horizon + "; it must be from 1 to 2^53 steps");
-            }
+            Limits.check(step, tolerance, horizon);
             return new ConvolutionPlan(this);
         }
     }

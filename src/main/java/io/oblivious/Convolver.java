@@ -2,6 +2,7 @@ package io.oblivious;
 
 import io.oblivious.internal.engine.Engine;
 import io.oblivious.internal.planning.Blueprint;
+import io.oblivious.internal.planning.Saved;
 import io.oblivious.internal.simd.ArrayRoutines;
 
 /**
@@ -115,7 +116,7 @@ public final class Convolver {
 
     /** {@return the state as it is now, for {@link ConvolutionPlan#resume}} */
     public Snapshot snapshot() {
-        return new Snapshot(plan.fingerprint(), blueprint.layout(), engine.save());
+        return new Snapshot(new Saved(plan.fingerprint(), blueprint.layout(), engine.save()));
     }
 
     /** {@return a stream with the same past, which goes on independently of this one} */

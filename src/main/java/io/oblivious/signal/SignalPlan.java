@@ -1,6 +1,7 @@
 package io.oblivious.signal;
 
 import io.oblivious.ConvolutionPlan;
+import io.oblivious.internal.signal.Builders;
 import io.oblivious.internal.signal.Convolution;
 import io.oblivious.internal.signal.Transfer;
 import java.time.Instant;
@@ -21,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 public final class SignalPlan {
     /** Leaves room for a cubic's overshoot and for a kernel's gain, so that one wild value overflows nothing. */
     static final double LARGEST_VALUE = 1e250;
+
+    static {
+        Builders.install(Builder::new);
+    }
 
     final Transfer transfer;
     final Settings settings;

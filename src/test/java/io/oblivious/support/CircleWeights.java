@@ -21,14 +21,24 @@ final class CircleWeights {
     private static final class Eigen {
         Cx value;
         Cx[] row;
+
+        /** The other rows are the last one times these. */
+        Cx[] column;
     }
 
     private CircleWeights() {}
 
     /** The weights [stage][lag − first]; those before {@code first} must be negligible. */
     static double[][] of(Kernel undelayed, double delay, double step, Method method, int first, int count) {
+        return of(undelayed, delay, step, method, first, count, 1);
+    }
+
+    /** The same for the last {@code outputs} stages of the output, one after another. */
+    static double[][] of(
+            Kernel undelayed, double delay, double step, Method method, int first, int count, int outputs) {
         Eigen[][] spectrum = SPECTRA.computeIfAbsent(method, m -> spectrum(m.tableau()));
-        double[][] values = new double[method.stages()][2 * POINTS];
+        int stages = method.stages();
+        double[][] values = new double[outputs * stages][2 * POINTS];
         for (int k = 0; k <= POINTS / 2; k++) {
             long turns = (long) k * first % POINTS;
             Cx shift = new Cx(-first * LOG_RADIUS, -2 * Math.PI * (double) turns / POINTS);
@@ -38,7 +48,9 @@ final class CircleWeights {
                     Cx factor = eigen.value.through(undelayed, step).times(exponent.exp());
                     for (int stage = 0; stage < values.length; stage++) {
                         // Only the real part of the transform is used, so the other half of the circle is a factor.
-                        Cx term = factor.times(eigen.row[stage]).times(k == 0 || k == POINTS / 2 ? 1 : 2);
+                        Cx term = factor.times(eigen.row[stage % stages])
+                                .times(eigen.column[stages - outputs + stage / stages])
+                                .times(k == 0 || k == POINTS / 2 ? 1 : 2);
                         values[stage][2 * k] += term.re();
                         values[stage][2 * k + 1] += term.im();
                     }
@@ -106,6 +118,10 @@ final class CircleWeights {
                 eigen.value = z;
                 Cx factor = target.plus(Cx.ONE).over(slope);
                 eigen.row = Arrays.stream(q).map(factor::times).toArray(Cx[]::new);
+                eigen.column = Arrays.stream(resolvent)
+                        .map(row -> Arrays.stream(row).reduce(Cx.ZERO, Cx::plus).over(target.plus(Cx.ONE)))
+                        .toArray(Cx[]::new);
+                eigen.column[stages - 1] = Cx.ONE;
                 return eigen;
             }
         }

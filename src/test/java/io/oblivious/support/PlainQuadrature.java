@@ -45,6 +45,22 @@ public final class PlainQuadrature {
         }
     }
 
+    /** A Runge-Kutta method's weights [output stage][input stage][lag], for a kernel with short delays. */
+    public static double[][][] stageWeights(Kernel kernel, double step, Method method, int steps) {
+        int stages = method.stages();
+        double[][][] sum = new double[stages][stages][steps];
+        for (Kernel.Term term : kernel.terms()) {
+            double[][] weights =
+                    CircleWeights.of(term.undelayed(), term.delay() / step, step, method, 0, steps, stages);
+            for (int k = 0; k < weights.length; k++) {
+                for (int lag = 0; lag < steps; lag++) {
+                    sum[k / stages][k % stages][lag] += weights[k][lag];
+                }
+            }
+        }
+        return sum;
+    }
+
     /** Output number {@code index}, for an input with its stages side by side. */
     public double output(double[] input, int index) {
         double sum = 0;

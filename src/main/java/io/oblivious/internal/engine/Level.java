@@ -29,7 +29,7 @@ final class Level {
     private final double[] group;
 
     /** The solution for all the blocks that this level answers for. */
-    private final double[] active;
+    final double[] active;
 
     /** The place of the running block in its parent's: j modulo the base. */
     int place;

@@ -10,15 +10,15 @@ import org.hipparchus.linear.RealMatrix;
  */
 public final class Tableau {
     private final double[] denominator;
-    private final double[] numerator;
     private final double[][] rowNumerators;
+    private final double[][] columnNumerators;
 
     /** The functions of the square matrix A. */
     public Tableau(double[][] a) {
         int stages = a.length;
         denominator = new double[stages + 1];
-        numerator = new double[stages];
         rowNumerators = new double[stages][stages];
+        columnNumerators = new double[stages][stages];
         // Faddeev-LeVerrier: the adjugate of I - zA is the sum of z^k adjugate_k.
         RealMatrix matrix = MatrixUtils.createRealMatrix(a);
         RealMatrix identity = MatrixUtils.createRealIdentityMatrix(stages);
@@ -26,8 +26,8 @@ public final class Tableau {
         denominator[0] = 1;
         for (int k = 0; k < stages; k++) {
             RealMatrix product = matrix.multiply(adjugate);
-            numerator[k] = Arrays.stream(adjugate.getRow(stages - 1)).sum();
             for (int i = 0; i < stages; i++) {
+                columnNumerators[i][k] = Arrays.stream(adjugate.getRow(i)).sum();
                 rowNumerators[i][k] = product.getEntry(stages - 1, i);
             }
             denominator[k + 1] = -product.getTrace() / (k + 1);
@@ -42,7 +42,12 @@ public final class Tableau {
 
     /** P, of a degree below s. */
     public double[] numerator() {
-        return numerator.clone();
+        return columnNumerator(columnNumerators.length - 1);
+    }
+
+    /** The numerator of one entry of v = (I − zA)⁻¹𝟙, whose last entry is r. */
+    public double[] columnNumerator(int stage) {
+        return columnNumerators[stage].clone();
     }
 
     /** The numerator of one entry of q. */

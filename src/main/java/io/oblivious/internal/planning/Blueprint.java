@@ -18,13 +18,21 @@ public final class Blueprint {
     private final NearField near;
     private final Cascade cascade;
 
-    Blueprint(Layout layout, Scheme scheme, Taps taps, List<Contour> contours, double error) {
+    Blueprint(Layout layout, int ahead, Scheme scheme, Taps taps, List<Contour> contours, double error) {
         this.layout = layout;
         this.taps = taps;
         this.contours = List.copyOf(contours);
         this.error = error;
-        this.near = new NearField(taps, layout.block(), layout.offset());
+        this.near = new NearField(ahead == 0 ? taps : earlier(taps, ahead), layout.block(), layout.offset() - ahead);
         this.cascade = Translations.cascade(layout, scheme, contours);
+    }
+
+    /** The weights with each lag made shorter, and without those that would then be negative. */
+    private static Taps earlier(Taps taps, int steps) {
+        int stages = taps.stages();
+        double[] values = new double[(taps.end() - steps) * stages];
+        Arrays.setAll(values, i -> taps.at(i / stages + steps, i % stages));
+        return new Taps(0, stages, values);
     }
 
     /** The choices that a stream's state depends on. */
@@ -55,6 +63,15 @@ public final class Blueprint {
     /** About how many bytes a stream holds after this many steps. */
     public long stateBytes(long steps) {
         return Engine.bytes(near, cascade, steps);
+    }
+
+    /** The first lag whose exact weight is not negligible, or n0 if that is less. */
+    int firstLag() {
+        int lag = 0;
+        while (lag < layout.offset() && Sums.size(weight(lag)) == 0) {
+            lag++;
+        }
+        return lag;
     }
 
     /** The weight of a lag, from the near field or from the lowest level that covers it. */

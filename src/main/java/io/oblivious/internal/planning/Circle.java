@@ -95,17 +95,22 @@ final class Circle {
         Complex[] sum = new Complex[roots.length];
         Arrays.fill(sum, Complex.ZERO);
         for (Complex z : roots) {
-            Complex exponent = z.multiply(shift - survey.delay());
-            if (shift > 0) {
-                exponent = exponent.add(scheme.excess(z).multiply(shift));
-            }
-            if (exponent.getReal() > -700) {
-                Complex factor =
-                        survey.term().finiteAt(z).multiply(exponent.exp()).divide(scheme.logSlope(z));
+            Complex share = factor(scheme, z, shift, survey.delay());
+            if (!share.isZero()) {
+                Complex factor = survey.term().finiteAt(z).multiply(share);
                 Complex[] row = scheme.row(z);
                 Arrays.setAll(sum, i -> sum[i].add(factor.multiply(row[i])));
             }
         }
         return sum;
+    }
+
+    /** ζ^−shift exp(−z delay) / (log r)'(z), at an eigenvalue z of Δ(ζ). */
+    static Complex factor(RungeKuttaScheme scheme, Complex z, int shift, double delay) {
+        Complex exponent = z.multiply(shift - delay);
+        if (shift > 0) {
+            exponent = exponent.add(scheme.excess(z).multiply(shift));
+        }
+        return exponent.getReal() > -700 ? exponent.exp().divide(scheme.logSlope(z)) : Complex.ZERO;
     }
 }

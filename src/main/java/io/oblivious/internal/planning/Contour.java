@@ -62,6 +62,20 @@ final class Contour {
         return weight;
     }
 
+    /** For each stage, what a further factor's real parts at the nodes, and then its imaginary parts, add to a weight. */
+    double[][] factors(double lag) {
+        double[][] factors = new double[stages][2 * nodes()];
+        for (int k = 0; k < nodes(); k++) {
+            Complex readout = readout(k, lag);
+            for (int stage = 0; stage < stages; stage++) {
+                Complex factor = readout.multiply(rows[k][stage]);
+                factors[stage][k] = factor.getReal();
+                factors[stage][nodes() + k] = -factor.getImaginary();
+            }
+        }
+        return factors;
+    }
+
     /** Adds the weights of {@code count} lags to an array that has their stages side by side. */
     void addWeights(long firstLag, int count, double[] into, int at) {
         for (int k = 0; k < nodes(); k++) {

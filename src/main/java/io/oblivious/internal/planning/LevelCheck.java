@@ -80,18 +80,10 @@ final class LevelCheck {
             double[] interpolated = new double[weight.length];
             Arrays.setAll(
                     interpolated,
-                    stage -> dot(coefficients, Translations.moments(reference.scheme, stage, basis, step, size)));
+                    stage -> Sums.dot(coefficients, Translations.moments(reference.scheme, stage, basis, step, size)));
             sum += Sums.distance(weight, interpolated);
         }
         return sum * size / PLACES;
-    }
-
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
-        }
-        return sum;
     }
 
     private static double orInfinite(double error) {

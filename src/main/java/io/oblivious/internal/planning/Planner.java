@@ -21,6 +21,7 @@ public final class Planner {
 
     private final List<Term> terms;
     private final Scheme scheme;
+    private final Style style;
     private final double step;
     private final double tolerance;
     private final long horizon;
@@ -35,10 +36,30 @@ public final class Planner {
 
     private record Level(LevelCheck check, Contour contour) {}
 
+    /**
+     * What a kind of engine needs of its layout.
+     *
+     * @param block the steps in a block of level 0
+     * @param ahead 1 if each input is to give the history of the next step, and 0 if it is to give its own output
+     * @param ownKernel whether the kernel that is planned is the one that is run, and no stand-in. Only then may its
+     *     constant be taken off (see {@link Samples}), and a response that is smoother than usual save moments.
+     */
+    record Style(int block, int ahead, boolean ownKernel) {
+        /** For a scalar kernel. Its block balances the levels against the near field, whose cost is per stage. */
+        static Style scalar(Method method, int ahead) {
+            return new Style(method.stages() == 1 ? 64 : 32, ahead, true);
+        }
+    }
+
     /** A planner for one use. It refuses a delay that is out of range at once. */
     public Planner(Kernel kernel, double step, Method method, double tolerance, long horizon) {
+        this(kernel, step, Scheme.of(method), Style.scalar(method, 0), tolerance, horizon);
+    }
+
+    Planner(Kernel kernel, double step, Scheme scheme, Style style, double tolerance, long horizon) {
         this.terms = Term.of(kernel, step);
-        this.scheme = Scheme.of(method);
+        this.scheme = scheme;
+        this.style = style;
         this.step = step;
         this.tolerance = tolerance;
         this.horizon = horizon;
@@ -57,16 +78,16 @@ public final class Planner {
     }
 
     private Blueprint tuned(Reference reference, double share) {
-        Tuner tuner = new Tuner(reference, scheme.stages(), share * tolerance);
+        Tuner tuner = new Tuner(reference, style, share * tolerance);
         int offset = tuner.offset();
         List<Level> levels = new ArrayList<>();
-        int moments = 2;
+        int moments = style.ownKernel() ? 2 : tuner.usualMoments();
         double gain = 0;
         Supplier<Level> failed = null;
-        int count = Layout.levels(offset, tuner.block, Tuner.BASE, horizon);
+        int count = Layout.levels(offset, style.block(), Tuner.BASE, horizon);
         for (int index = 0; index < count && failed == null; index++) {
             try {
-                long size = Layout.size(tuner.block, Tuner.BASE, index);
+                long size = Layout.size(style.block(), Tuner.BASE, index);
                 LevelCheck check = new LevelCheck(reference, offset, size, Tuner.BASE);
                 Tuner.Target target = tuner.target(check, gain);
                 Contour contour = tuner.contour(check, target);
@@ -83,7 +104,7 @@ public final class Planner {
         Supplier<Level> beyond = failed;
         return check(
                 reference,
-                new Layout(offset, tuner.block, Tuner.BASE, moments, List.of()),
+                new Layout(offset, style.block(), Tuner.BASE, moments, List.of()),
                 index -> index < levels.size() || beyond == null ? levels.get(index) : beyond.get(),
                 tolerance,
                 Obstacle::inaccuracy);
@@ -106,7 +127,8 @@ public final class Planner {
 
     /** The plan with the layout of a saved state, unless its error is over {@code limit}. */
     public Blueprint onto(Layout layout, double limit) {
-        if (layout.offset() < terms.get(terms.size() - 1).delay()) {
+        if (layout.offset()
+                < Math.max(style.ahead(), terms.get(terms.size() - 1).delay())) {
             throw new IllegalArgumentException("its near field is shorter than the kernel's delay");
         }
         return onto(layout, true, limit, Obstacle::inaccuracy);
@@ -150,7 +172,7 @@ public final class Planner {
         }
         List<Hyperbola> hyperbolas = contours.stream().map(Contour::hyperbola).toList();
         Layout layout = new Layout(offset, shape.block(), shape.base(), shape.moments(), hyperbolas);
-        return new Blueprint(layout, scheme, near.taps(), contours, estimate);
+        return new Blueprint(layout, style.ahead(), scheme, near.taps(), contours, estimate);
     }
 
     /** The engine's rounding, and that of d / h: half an ulp of the delay moves a front by as much. */

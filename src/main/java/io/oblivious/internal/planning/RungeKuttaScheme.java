@@ -3,9 +3,13 @@ package io.oblivious.internal.planning;
 import io.oblivious.internal.math.Polynomials;
 import io.oblivious.internal.math.Tableau;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.hipparchus.complex.Complex;
 
-/** Runge-Kutta convolution quadrature: r is the stability function, and q = bᵀ(I − zA)⁻¹. */
+/**
+ * Runge-Kutta convolution quadrature: r is the stability function, and q = bᵀ(I − zA)⁻¹. The output at stage i has the
+ * weights of the last stage with q v_i / r for q, where v = (I − zA)⁻¹𝟙; so each stage of the output is a scheme too.
+ */
 final class RungeKuttaScheme implements Scheme {
     /** A leading Taylor coefficient of log r − z that is below this is zero by the order conditions. */
     private static final double ORDER_CONDITION = 2e-13;
@@ -18,8 +22,16 @@ final class RungeKuttaScheme implements Scheme {
     private final double[] excessSeries = new double[TERMS];
     private final double seriesRadius;
     private final double[][] stageSeries;
+    private final double[][] columnNumerators;
+    private final int output;
 
     RungeKuttaScheme(double[][] a) {
+        this(a, a.length - 1);
+    }
+
+    /** The scheme whose output is at one of the stages. */
+    RungeKuttaScheme(double[][] a, int output) {
+        this.output = output;
         Tableau tableau = new Tableau(a);
         numerator = tableau.numerator();
         denominator = tableau.denominator();
@@ -27,6 +39,8 @@ final class RungeKuttaScheme implements Scheme {
         denominatorSlope = Polynomials.derivative(denominator);
         rowNumerators = new double[a.length][];
         Arrays.setAll(rowNumerators, tableau::rowNumerator);
+        columnNumerators = new double[a.length][];
+        Arrays.setAll(columnNumerators, tableau::columnNumerator);
 
         double[] zeros = Polynomials.quotient(numeratorSlope, numerator, TERMS);
         double[] poles = Polynomials.quotient(denominatorSlope, denominator, TERMS);
@@ -42,14 +56,28 @@ final class RungeKuttaScheme implements Scheme {
         }
         // At half the radius of convergence, the last term is far below rounding.
         seriesRadius = radius / 2;
-        stageSeries = inPowersOfLogR();
+        double[] column = Polynomials.quotient(columnNumerators[output], numerator, TERMS);
+        stageSeries = inPowersOfLogR(
+                i -> Polynomials.quotient(Polynomials.product(rowNumerators[i], column, TERMS), denominator, TERMS));
     }
 
-    private double[][] inPowersOfLogR() {
+    /** For each stage of the output, the Taylor coefficients of {@link #column} as a function of log r. */
+    double[][] columnSeries() {
+        return inPowersOfLogR(i -> Polynomials.quotient(columnNumerators[i], numerator, TERMS));
+    }
+
+    /** v_i / r, which turns the output at the end of a step into that at a stage. */
+    Complex column(int stage, Complex z) {
+        return stage == stages() - 1
+                ? Complex.ONE
+                : Polynomials.at(columnNumerators[stage], z).divide(Polynomials.at(numerator, z));
+    }
+
+    private double[][] inPowersOfLogR(IntFunction<double[]> inPowersOfZ) {
         double[] logR = excessSeries.clone();
         logR[1] = 1;
         double[][] series = new double[stages()][];
-        Arrays.setAll(series, i -> Polynomials.quotient(rowNumerators[i], denominator, TERMS));
+        Arrays.setAll(series, inPowersOfZ);
         double[] power = logR;
         for (int k = 1; k < TERMS; k++) {
             // (log r)^k starts with z^k, so the coefficient k is final, and the rest of the power comes off the others.
@@ -83,7 +111,7 @@ final class RungeKuttaScheme implements Scheme {
 
     @Override
     public Complex[] row(Complex z) {
-        Complex inverse = Polynomials.at(denominator, z).reciprocal();
+        Complex inverse = Polynomials.at(denominator, z).reciprocal().multiply(column(output, z));
         Complex[] row = new Complex[stages()];
         Arrays.setAll(row, i -> Polynomials.at(rowNumerators[i], z).multiply(inverse));
         return row;

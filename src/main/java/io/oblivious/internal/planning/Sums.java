@@ -2,7 +2,7 @@ package io.oblivious.internal.planning;
 
 import java.util.function.LongToDoubleFunction;
 
-/** The 1-norms in which weights and their errors are measured. */
+/** Small sums, such as the 1-norms in which weights and their errors are measured. */
 final class Sums {
     private static final int SAMPLES = 18;
 
@@ -14,6 +14,20 @@ final class Sums {
             sum += Math.abs(value);
         }
         return sum;
+    }
+
+    static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+
+    static void addMultiple(double[] sum, double factor, double[] values) {
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] += factor * values[i];
+        }
     }
 
     static double distance(double[] a, double[] b) {

@@ -22,14 +22,22 @@ final class Translations {
     }
 
     static Cascade cascade(Layout layout, Scheme scheme, List<Contour> contours) {
+        return cascade(layout, scheme, contours, new double[][] {{1}});
+    }
+
+    /** The tables for several outputs in each step, which are series in log r of the output at the step's end. */
+    static Cascade cascade(Layout layout, Scheme scheme, List<Contour> contours, double[][] outputSeries) {
         Chebyshev basis = new Chebyshev(layout.moments());
         int block = layout.block();
         int terms = basis.terms();
         int stages = scheme.stages();
         double[][] inputs = new double[block * stages][];
         Arrays.setAll(inputs, row -> moments(scheme, row % stages, basis, row / stages + 1, block));
-        double[][] outputs = new double[block][];
-        Arrays.setAll(outputs, step -> basis.at((step + 1.0) / block));
+        double[][] outputs = new double[block * outputSeries.length][];
+        Arrays.setAll(outputs, row -> {
+            int step = row / outputSeries.length + 1;
+            return basis.apply(outputSeries[row % outputSeries.length], 1.0 / block, (double) step / block);
+        });
 
         List<Rows> up = new ArrayList<>();
         List<Rows> down = new ArrayList<>();
@@ -43,7 +51,13 @@ final class Translations {
             levels.add(tables(contours.get(level), basis, layout.offset(), layout.size(level)));
         }
         return new Cascade(
-                block, terms, Rows.of(inputs, terms), Rows.of(transpose(outputs, terms), block), up, down, levels);
+                block,
+                terms,
+                Rows.of(inputs, terms),
+                Rows.of(transpose(outputs, terms), outputs.length),
+                up,
+                down,
+                levels);
     }
 
     /** Each of the parent's polynomials, in the basis of one of its children. */

@@ -13,16 +13,15 @@ final class Tuner {
     /** The rounding of a contour sum and of its reference, as a share of the kernel's size. */
     private static final double ROUNDING = 1e-14;
 
-    /** The steps in a block of level 0. It balances the levels against the near field, whose cost is per stage. */
-    final int block;
-
     private final Reference reference;
 
     /** What each of a level's two errors may be, as a share of its contribution. */
     private final double budget;
 
-    Tuner(Reference reference, int stages, double budget) {
-        this.block = stages == 1 ? 64 : 32;
+    private final Planner.Style style;
+
+    Tuner(Reference reference, Planner.Style style, double budget) {
+        this.style = style;
         this.reference = reference;
         this.budget = budget;
     }
@@ -33,14 +32,14 @@ final class Tuner {
      */
     int offset() {
         double spread = reference.longestDelay - reference.shortestDelay;
-        int least = (int) Math.ceil(reference.longestDelay + spread / (Ladder.RATIO - 1));
+        int least = Math.max(style.ahead(), (int) Math.ceil(reference.longestDelay + spread / (Ladder.RATIO - 1)));
         int enough = reference.frontEnd() - least;
         if (enough <= 2) {
             return least;
         }
         Chebyshev usual = new Chebyshev(usualMoments());
         for (int slack = 0; slack < 4 * enough; slack += Math.max(4, slack / 6)) {
-            LevelCheck level = new LevelCheck(reference, least + slack, block, BASE);
+            LevelCheck level = new LevelCheck(reference, least + slack, style.block(), BASE);
             Target target = target(level, 0);
             Contour contour = contour(level, target, CHEAP_NODES);
             if (Math.max(level.quadratureError(contour), level.momentError(contour, usual)) <= target.enough) {
@@ -67,7 +66,7 @@ final class Tuner {
         double wanted = budget * Math.min(gain, Math.max(level.mass, change)) + ROUNDING * size + Double.MIN_NORMAL;
         double enough = Math.max(wanted, budget * gain / 4);
         // Nothing is cheap on the first level, which takes most of the far field's time.
-        return new Target(enough, level.size == block ? enough : wanted);
+        return new Target(enough, level.size == style.block() ? enough : wanted);
     }
 
     /** The cheapest contour that meets the target, or else the one that comes nearest. */
@@ -76,14 +75,14 @@ final class Tuner {
     }
 
     private Contour contour(LevelCheck level, Target target, int mostNodes) {
-        Contour best = level.contour(Ladder.LEVELS.get(0), true);
+        Contour best = level.contour(Ladder.LEVELS.get(0), style.ownKernel());
         double least = level.quadratureError(best);
         for (Hyperbola rung : Ladder.LEVELS.subList(1, Ladder.LEVELS.size())) {
             double aim = rung.nodes() <= CHEAP_NODES ? target.wanted : target.enough;
             if (least <= aim || rung.nodes() > mostNodes) {
                 break;
             }
-            Contour contour = level.contour(rung.stretched(level.end), true);
+            Contour contour = level.contour(rung.stretched(level.end), style.ownKernel());
             double error = level.quadratureError(contour);
             if (error <= aim || error < least / 2) {
                 best = contour;
@@ -112,7 +111,7 @@ final class Tuner {
     }
 
     /** Interpolation one block away from a singularity gains the factor 3 + sqrt(8) with each moment. */
-    private int usualMoments() {
+    int usualMoments() {
         return 2 + (int) Math.ceil(-Math.log(budget) / Math.log(3 + Math.sqrt(8)));
     }
 }

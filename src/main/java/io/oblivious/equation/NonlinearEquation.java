@@ -1,0 +1,212 @@
+package io.oblivious.equation;
+
+import io.oblivious.internal.planning.Limits;
+import io.oblivious.internal.planning.Marching;
+import io.oblivious.kernel.Kernel;
+import io.oblivious.kernel.Kernels;
+import io.oblivious.method.Method;
+import io.oblivious.signal.Reading;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+
+/**
+ * The settings of a Volterra equation u = f + K(∂t) F(t, u), for a scalar or a small system with one scalar kernel. Each
+ * step's stages are found by Newton's method. Like a builder, it is changed by its setters, and is for one thread; the
+ * {@link Flux} that {@link #solve} gives does not change with it.
+ */
+public final class NonlinearEquation {
+    private final Kernel kernel;
+    private final int size;
+    private final DoubleFunction<double[]> forcing;
+    private final Field field;
+    private @Nullable Field jacobian;
+    private Method method = Method.radauIIA(3);
+    private double tolerance = Limits.TOLERANCE;
+    private long horizon = Limits.HORIZON;
+
+    /** A function of time and of the unknowns. It must be pure, as it is called at trial values too. */
+    @FunctionalInterface
+    public interface Field {
+        /**
+         * Evaluates the function.
+         *
+         * @param time t
+         * @param u a value for each unknown
+         * @param result receives the values; it arrives full of zeros
+         */
+        void at(double time, double[] u, double[] result);
+    }
+
+    private NonlinearEquation(Kernel kernel, int size, DoubleFunction<double[]> forcing, Field field) {
+        if (size < 1) {
+            throw new IllegalArgumentException("the system has " + size + " unknowns; it must have at least one");
+        }
+        this.kernel = Objects.requireNonNull(kernel, "kernel");
+        this.size = size;
+        this.forcing = Objects.requireNonNull(forcing, "forcing");
+        this.field = Objects.requireNonNull(field, "field");
+    }
+
+    /**
+     * Starts a scalar equation.
+     *
+     * @param kernel K(s), which may have delays
+     * @param forcing f(t)
+     * @param field F(t, u)
+     * @return the equation, with the defaults of a {@link io.oblivious.ConvolutionPlan}
+     */
+    public static NonlinearEquation of(Kernel kernel, DoubleUnaryOperator forcing, DoubleBinaryOperator field) {
+        Objects.requireNonNull(forcing, "forcing");
+        return ofSystem(kernel, 1, time -> new double[] {forcing.applyAsDouble(time)}, scalar(field));
+    }
+
+    /**
+     * Starts a system. Newton's method works on dense matrices of stages × size rows.
+     *
+     * @param kernel K(s), for each equation
+     * @param size the number of unknowns
+     * @param forcing f(t), with a value for each unknown
+     * @param field F(t, u), with a value for each unknown
+     * @return the equation, with the defaults of a {@link io.oblivious.ConvolutionPlan}
+     * @throws IllegalArgumentException if the size is not positive
+     */
+    public static NonlinearEquation ofSystem(Kernel kernel, int size, DoubleFunction<double[]> forcing, Field field) {
+        return new NonlinearEquation(kernel, size, forcing, field);
+    }
+
+    /**
+     * Starts the fractional differential equation D^α u = F(t, u), with Caputo's derivative.
+     *
+     * @param order α, over 0
+     * @param field F(t, u)
+     * @param initial u(0), u′(0) and so on: ⌈α⌉ values
+     * @return the equation, with the defaults of a {@link io.oblivious.ConvolutionPlan}
+     * @throws IllegalArgumentException if the order is out of range, or the initial values do not fit it
+     */
+    public static NonlinearEquation caputo(double order, DoubleBinaryOperator field, double... initial) {
+        double[][] vectors =
+                Arrays.stream(initial).mapToObj(value -> new double[] {value}).toArray(double[][]::new);
+        return caputoSystem(order, scalar(field), vectors);
+    }
+
+    /**
+     * Starts a system of fractional differential equations D^α u = F(t, u), with Caputo's derivative.
+     *
+     * @param order α, over 0
+     * @param field F(t, u), with a value for each unknown
+     * @param initial the vectors u(0), u′(0) and so on: ⌈α⌉ of them; they are copied
+     * @return the equation, with the defaults of a {@link io.oblivious.ConvolutionPlan}
+     * @throws IllegalArgumentException if the order is out of range, or the initial values do not fit it
+     */
+    public static NonlinearEquation caputoSystem(double order, Field field, double[]... initial) {
+        if (!(order > 0 && Double.isFinite(order))) {
+            throw new IllegalArgumentException("the order is " + order + "; it must be finite and over 0");
+        }
+        if (initial.length != Math.ceil(order)) {
+            throw new IllegalArgumentException(
+                    "an equation of order " + order + " takes " + (long) Math.ceil(order) + " initial values, but has "
+                            + initial.length + "; give u(0), and each derivative below the order");
+        }
+        double[][] taylor = Arrays.stream(initial).map(double[]::clone).toArray(double[][]::new);
+        int size = taylor[0].length;
+        for (double[] values : taylor) {
+            if (values.length != size || !Arrays.stream(values).allMatch(Double::isFinite)) {
+                throw new IllegalArgumentException("the initial values " + Arrays.toString(values) + " must be " + size
+                        + " finite numbers, one for each unknown");
+            }
+        }
+        return ofSystem(Kernels.fractionalIntegral(order), size, time -> polynomial(taylor, time), field);
+    }
+
+    private static double[] polynomial(double[][] derivatives, double time) {
+        double[] sum = new double[derivatives[0].length];
+        for (int k = derivatives.length - 1; k >= 0; k--) {
+            for (int i = 0; i < sum.length; i++) {
+                sum[i] = derivatives[k][i] + sum[i] * time / (k + 1);
+            }
+        }
+        return sum;
+    }
+
+    private static Field scalar(DoubleBinaryOperator field) {
+        Objects.requireNonNull(field, "field");
+        return (time, u, result) -> result[0] = field.applyAsDouble(time, u[0]);
+    }
+
+    /**
+     * Gives the Jacobian, which by default is taken by finite differences.
+     *
+     * @param jacobian writes ∂F_i/∂u_j at i × size + j
+     * @return this equation
+     */
+    public NonlinearEquation jacobian(Field jacobian) {
+        this.jacobian = Objects.requireNonNull(jacobian, "jacobian");
+        return this;
+    }
+
+    /**
+     * Sets the method.
+     *
+     * @param method a Runge-Kutta method; three-stage Radau IIA by default
+     * @return this equation
+     */
+    public NonlinearEquation method(Method method) {
+        this.method = Objects.requireNonNull(method, "method");
+        return this;
+    }
+
+    /**
+     * Sets the tolerance of the convolution. Newton's method always runs to rounding.
+     *
+     * @param tolerance from 1e-12 to 1e-3, and 1e-9 by default
+     * @return this equation
+     */
+    public NonlinearEquation tolerance(double tolerance) {
+        this.tolerance = tolerance;
+        return this;
+    }
+
+    /**
+     * Limits the length of the solution, for a kernel that is only good so far.
+     *
+     * @param steps from 1 to 2^53, which is the default
+     * @return this equation
+     */
+    public NonlinearEquation horizon(long steps) {
+        this.horizon = steps;
+        return this;
+    }
+
+    /**
+     * Plans the solution. Each subscription starts at time 0, and a step is worked out when it is requested. If Newton's
+     * method fails, or f or F is not finite, the stream ends with an {@link ArithmeticException} that names the step.
+     *
+     * @param step h
+     * @return u at the times h, 2h and so on, with a column for each unknown; it ends only at the horizon, so
+     *     {@code take} what you need
+     * @throws IllegalArgumentException if a setting is out of range, or the kernel fails the self-check
+     */
+    public Flux<Reading> solve(double step) {
+        Limits.check(step, tolerance, horizon);
+        if (method.isExact()) {
+            throw new IllegalArgumentException("a nonlinear equation cannot use " + method
+                    + ", which gives one output for each step; use a Runge-Kutta method, such as radau-iia-3");
+        }
+        Marching marching = new Marching(kernel, step, method, tolerance, horizon);
+        Newton.Problem problem = new Newton.Problem(size, forcing, field, jacobian, step, method);
+        long last = horizon;
+        return Flux.generate(() -> new Newton(problem, marching), (newton, sink) -> {
+            double[] u = newton.next();
+            sink.next(Reading.of((double) newton.steps() * step, u));
+            if (newton.steps() == last) {
+                sink.complete();
+            }
+            return newton;
+        });
+    }
+}

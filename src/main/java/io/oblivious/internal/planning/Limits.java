@@ -1,0 +1,26 @@
+package io.oblivious.internal.planning;
+
+/** The ranges of the settings that every plan has. */
+public final class Limits {
+    /** The default horizon, and the longest. */
+    public static final long HORIZON = 1L << 53;
+
+    /** The default tolerance. */
+    public static final double TOLERANCE = 1e-9;
+
+    private Limits() {}
+
+    /** Refuses a setting that is out of its range. */
+    public static void check(double step, double tolerance, long horizon) {
+        if (!(step >= 1e-100 && step <= 1e100)) {
+            throw new IllegalArgumentException(
+                    "the step is " + step + "; it must be a positive time in the kernel's unit, from 1e-100 to 1e100");
+        }
+        if (!(tolerance >= 1e-12 && tolerance <= 1e-3)) {
+            throw new IllegalArgumentException("the tolerance is " + tolerance + "; it must be from 1e-12 to 1e-3");
+        }
+        if (horizon < 1 || horizon > HORIZON) {
+            throw new IllegalArgumentException("the horizon is " + horizon + "; it must be from 1 to 2^53 steps");
+        }
+    }
+}
