@@ -132,6 +132,15 @@ public final class MatrixPlan {
         return layouts.stream().mapToInt(MatrixLayout::offset).toArray();
     }
 
+    /**
+     * {@return the most nodes on any contour that a stream uses, which is the paper's L + 1}
+     *
+     * @param steps the length of the stream
+     */
+    public int nodes(long steps) {
+        return layouts.stream().mapToInt(layout -> layout.nodes(steps)).max().orElseThrow();
+    }
+
     /** {@return the error that the check on the scalar stand-ins estimates, in the units of the tolerance} */
     public double estimatedError() {
         return layouts.stream().mapToDouble(MatrixLayout::error).max().orElseThrow();

@@ -53,6 +53,15 @@ public final class MatrixLayout {
         return layout.offset();
     }
 
+    /** The most nodes of any level that a stream reaches within a number of steps. */
+    public int nodes(long steps) {
+        return IntStream.range(0, layout.hyperbolas().size())
+                .filter(level -> level == 0 || 2 * layout.size(level) < steps)
+                .map(level -> layout.hyperbolas().get(level).nodes())
+                .max()
+                .orElse(0);
+    }
+
     /** The stand-in's estimated error. */
     public double error() {
         return error;
