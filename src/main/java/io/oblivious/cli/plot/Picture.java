@@ -1,15 +1,10 @@
 package io.oblivious.cli.plot;
 
-import io.oblivious.cli.console.Failure;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TimeZone;
-import javax.imageio.ImageIO;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.Styler;
@@ -108,7 +102,7 @@ final class Picture {
         }
     }
 
-    void write(Path file) {
+    BufferedImage image() {
         BufferedImage image = new BufferedImage(WIDTH, PANEL_HEIGHT * charts.size(), BufferedImage.TYPE_INT_RGB);
         for (int i = 0; i < charts.size(); i++) {
             Graphics2D graphics = image.createGraphics();
@@ -116,10 +110,6 @@ final class Picture {
             charts.get(i).paint(graphics, WIDTH, PANEL_HEIGHT);
             graphics.dispose();
         }
-        try (OutputStream out = Files.newOutputStream(file)) {
-            ImageIO.write(image, "png", out);
-        } catch (IOException e) {
-            throw Failure.file("write", file, e);
-        }
+        return image;
     }
 }

@@ -1,6 +1,9 @@
 package io.oblivious.cli.plot;
 
 import io.oblivious.cli.console.Failure;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -8,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
+import javax.imageio.ImageIO;
 
 /** Panels, one above the other, over one axis of time. The chart library is loaded only by {@link #save}. */
 public final class Plot {
@@ -39,7 +44,12 @@ public final class Plot {
 
     /** Refuses at once a file that the run could not write at its end. */
     public Plot(Path file) {
+        check(file);
         this.file = file;
+    }
+
+    /** Refuses a file that {@link #write} could not write. */
+    public static void check(Path file) {
         if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
             throw Failure.usage("--plot " + file + " must end in .png");
         }
@@ -58,8 +68,18 @@ public final class Plot {
 
     /** Draws the picture. With {@code calendar}, each x is in seconds since 1970. */
     public void save(String title, String timeLabel, boolean calendar) {
+        write(file, () -> new Picture(panels, label(title), label(timeLabel), calendar).image());
+    }
+
+    /** Draws any picture, and writes it as a PNG file. */
+    public static void write(Path file, Supplier<BufferedImage> drawing) {
         try {
-            new Picture(panels, label(title), label(timeLabel), calendar).write(file);
+            BufferedImage image = drawing.get();
+            try (OutputStream out = Files.newOutputStream(file)) {
+                ImageIO.write(image, "png", out);
+            }
+        } catch (IOException e) {
+            throw Failure.file("write", file, e);
         } catch (LinkageError | InternalError e) {
             throw Failure.data("cannot draw " + file + ": this Java has no fonts or no graphics (" + e.getMessage()
                     + "); install fontconfig and a font");
