@@ -73,8 +73,12 @@ final class Polygons {
         return all.stream().map(Side::segment).toList();
     }
 
-    /** The distance below which two points of this figure count as the same. */
-    static double resolution(List<Point> points) {
+    /** The distance below which two points count as one, in a figure of this size whose coordinates reach so far. */
+    static double resolution(double size, double reach) {
+        return Math.max(1e-100, RESOLUTION * size + 64 * Math.ulp(reach));
+    }
+
+    private static double resolution(List<Point> points) {
         double size = 0;
         double reach = 0;
         for (Point point : points) {
@@ -85,7 +89,7 @@ final class Polygons {
                             point.y() - points.get(0).y()));
             reach = Math.max(reach, Math.max(Math.abs(point.x()), Math.abs(point.y())));
         }
-        return Math.max(1e-100, RESOLUTION * size + 64 * Math.ulp(reach));
+        return resolution(size, reach);
     }
 
     /** Drops each vertex that repeats the one before, and those at the end that repeat the first. */

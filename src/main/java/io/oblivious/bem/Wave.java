@@ -1,0 +1,50 @@
+package io.oblivious.bem;
+
+import java.util.Arrays;
+
+/** The solution of a scattering problem at the end of one step. Immutable. */
+public final class Wave {
+    private final long index;
+    private final double time;
+    private final int elements;
+    private final double[] densities;
+    private final double[] field;
+
+    Wave(long index, double time, int elements, double[] densities, double[] field) {
+        this.index = index;
+        this.time = time;
+        this.elements = elements;
+        this.densities = densities;
+        this.field = field;
+    }
+
+    /** {@return the number of the step, counted from 0} */
+    public long index() {
+        return index;
+    }
+
+    /** {@return the time (index + 1) h} */
+    public double time() {
+        return time;
+    }
+
+    /** {@return the field u at each probe, in the order in which they were given} */
+    public double[] field() {
+        return field.clone();
+    }
+
+    /** {@return the density φ on each of the {@linkplain ScatteringPlan#elements() elements}} */
+    public double[] density() {
+        return Arrays.copyOfRange(densities, densities.length - elements, densities.length);
+    }
+
+    /** {@return the densities at each of the method's stage times, one stage after another; the last is the density} */
+    public double[] stageDensities() {
+        return densities.clone();
+    }
+
+    @Override
+    public String toString() {
+        return "Wave[index " + index + ", time " + time + ", field " + Arrays.toString(field) + "]";
+    }
+}

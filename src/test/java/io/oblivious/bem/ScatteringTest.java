@@ -1,0 +1,191 @@
+package io.oblivious.bem;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import io.oblivious.internal.bem.FieldMap;
+import io.oblivious.method.Method;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
+import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
+import org.hipparchus.util.FastMath;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import reactor.test.StepVerifier;
+import samples.PlainMarching;
+
+class ScatteringTest {
+    private static final String ELL = "0 0  2 0  2 1  1 1  1 2  0 2";
+    private static final BoundaryData LOPSIDED = (t, x, y) -> DiscTest.PULSE.at(t, x, y) * Math.cos(x + 2 * y + t);
+    private static final GaussIntegrator GAUSS = new GaussIntegratorFactory().legendreHighPrecision(24, 0, 1);
+
+    private static ScatteringPlan.Builder plan(String polygons, int elements, double step, int steps) {
+        return ScatteringPlan.builder(BoundaryTest.of(polygons), elements, step).horizon(steps);
+    }
+
+    private static List<Wave> run(ScatteringPlan.Builder plan, BoundaryData data) {
+        return plan.build().scatter(data).collectList().block();
+    }
+
+    /** The pulse convolved with the Green's function 1 / (2π sqrt(τ² − r²)), where τ = r cosh θ. */
+    private static double pointSource(double t, double x, double y) {
+        double r = Math.hypot(x - 0.5, y - 0.6);
+        double end = t > r ? Math.log(t / r + Math.sqrt(t * t / (r * r) - 1)) : 0;
+        return end * GAUSS.integrate(u -> DiscTest.PULSE.at(t - r * FastMath.cosh(end * u), x, y)) / (2 * Math.PI);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"radau-iia-3, 0", "radau-iia-2, 0.5", "backward-euler, 0", "lobatto-iiic-3, 20"})
+    void twoObstaclesInThreeClassesAgreeWithPlainMarching(String name, double damping) {
+        Method method = Method.named(name);
+        ScatteringPlan plan = plan("0 0  1 0  0 1 / 2 0  2 1  3 1  3 0", 11, 0.2, 170)
+                .method(method)
+                .damping(damping)
+                .distanceClasses(1.2, 2.5, 100)
+                .tolerance(1e-11)
+                .build();
+        double[][] expected = new PlainMarching(plan.elements(), damping, method, 0.2, 170).solve(LOPSIDED);
+        assertThat(plan.nearFieldSteps()).hasSize(3).isSorted();
+        assertThat(plan.scatter(LOPSIDED).collectList().block())
+                .hasSize(170)
+                .allSatisfy(
+                        wave -> assertThat(wave.density()).containsExactly(expected[(int) wave.index()], within(1e-9)));
+    }
+
+    @Test
+    void theFieldOutsideAnEllConvergesToThatOfASourceInsideIt() {
+        List<Point> probes = List.of(new Point(1.5, 1.5), new Point(-12, 3), new Point(3, -1), new Point(-1e-9, 1.1));
+        double[] coarse = errors(probes, 16);
+        double[] fine = errors(probes, 64);
+        for (int probe = 0; probe < probes.size(); probe++) {
+            // The corners hold the order to 4/3, for which this ratio is 6.3.
+            assertThat(coarse[probe] / fine[probe]).as("probe %d", probe).isGreaterThan(5);
+            assertThat(fine[probe]).as("probe %d", probe).isLessThan(5e-3);
+        }
+    }
+
+    /** At each probe, as a share of its peak. */
+    private static double[] errors(List<Point> probes, int elements) {
+        List<Wave> waves =
+                run(plan(ELL, elements, 0.2, 100).probes(probes).tolerance(1e-6), ScatteringTest::pointSource);
+        return IntStream.range(0, probes.size())
+                .mapToDouble(i -> {
+                    double error = 0;
+                    double peak = 0;
+                    for (Wave wave : waves) {
+                        double exact = pointSource(
+                                wave.time(), probes.get(i).x(), probes.get(i).y());
+                        error = Math.max(error, Math.abs(wave.field()[i] - exact));
+                        peak = Math.max(peak, exact);
+                    }
+                    return error / peak;
+                })
+                .toArray();
+    }
+
+    @Test
+    void probesOnAnElementHaveTheMeanOfTheData() {
+        // That is Galerkin's condition. The substitution u = v² (3 − 2v) smooths the field at the element's ends.
+        List<Point> probes = IntStream.range(0, GAUSS.getNumberOfPoints())
+                .mapToDouble(GAUSS::getPoint)
+                .mapToObj(v -> new Point(0.8 * v * v * (3 - 2 * v), 0.6 * v * v * (3 - 2 * v)))
+                .toList();
+        BoundaryData data = (t, x, y) -> DiscTest.PULSE.at(t, x, y) * (1 + x);
+        for (Wave wave : run(plan("0 0  0.8 0.6  0 1", 3, 0.2, 60).probes(probes), data)) {
+            double mean = IntStream.range(0, probes.size())
+                    .mapToDouble(
+                            i -> GAUSS.getWeight(i) * 6 * GAUSS.getPoint(i) * (1 - GAUSS.getPoint(i)) * wave.field()[i])
+                    .sum();
+            assertThat(mean).isCloseTo(data.at(wave.time(), 0.4, 0.3), within(1e-8));
+        }
+    }
+
+    @Test
+    void neitherTheOrientationNorThePlaceMatters() {
+        List<Wave> here = run(plan(ELL, 16, 0.2, 40).probes(List.of(new Point(1, 1), new Point(3, 0))), LOPSIDED);
+        List<Wave> there = run(
+                plan("5000 2  5001 2  5001 1  5002 1  5002 0  5000 0  5000 2", 16, 0.2, 40)
+                        .probes(List.of(new Point(5001, 1), new Point(5003, 0))),
+                (t, x, y) -> LOPSIDED.at(t, x - 5000, y));
+        assertThat(here.get(10).field()[0]).isCloseTo(LOPSIDED.at(2.2, 1, 1), within(0.02));
+        assertThat(there)
+                .allSatisfy(wave -> assertThat(wave.field())
+                        .containsExactly(here.get((int) wave.index()).field(), within(1e-10)));
+    }
+
+    @Test
+    void theMapForPicturesAgreesWithTheProbes() {
+        List<Point> probes = List.of(new Point(1.2, 1.001), new Point(2, 0), new Point(-2, 3));
+        List<Wave> waves = run(plan(ELL, 8, 0.2, 1500).damping(0.1).probes(probes), (t, x, y) -> Math.sin(0.3 * t) * x);
+        long[] frames = {20, 170, 1499};
+        FieldMap map = new FieldMap(BoundaryTest.of(ELL).mesh(8), 0.1, Method.radauIIA(3), 0.2, 5, frames);
+        waves.forEach(wave -> map.add(wave.index(), wave.stageDensities()));
+        FieldMap.Field field = map.field();
+        for (int i = 0; i < probes.size(); i++) {
+            int probe = i;
+            double[] expected = Arrays.stream(frames)
+                    .mapToDouble(n -> waves.get((int) n).field()[probe])
+                    .toArray();
+            assertThat(field.at(probes.get(i).x(), probes.get(i).y())).containsExactly(expected, within(1e-5));
+        }
+    }
+
+    @Test
+    void eachSubscriptionStartsFromRestAndBadDataNamesItsPlace() {
+        ScatteringPlan plan = plan("0 0  1 0  0 1", 3, 0.5, 10).build();
+        double[] first = plan.scatter(LOPSIDED).blockLast().density();
+        StepVerifier.create(plan.scatter((t, x, y) -> Math.sqrt(1.2 - t)), 1)
+                .expectNextMatches(wave -> wave.index() == 0 && wave.time() == 0.5)
+                .thenRequest(5)
+                .expectNextCount(1)
+                .verifyErrorSatisfies(error -> assertThat(error)
+                        .isInstanceOf(IllegalArgumentException.class)
+                        .hasMessageContainingAll("NaN at t = 1.32", "y = 0.0"));
+        assertThat(plan.scatter(LOPSIDED).blockLast().density()).isEqualTo(first);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.5, 0.5", "0.5, 1", "1e-6, 1.5", "1, 0.5"})
+    void aProbeInsideAnObstacleIsRefused(double x, double y) {
+        assertThatIllegalArgumentException()
+                .isThrownBy(plan(ELL, 8, 0.2, 10).probes(List.of(new Point(x, y)))::build)
+                .withMessageContaining("inside an obstacle");
+    }
+
+    @Test
+    void aProbeInAHoleTakesTheValueOfItsWalls() {
+        ScatteringPlan.Builder plan = plan(
+                        "-2 -2  2 -2  2 2  -2 2 / -0.5 -0.5  0.5 -0.5  0.5 0.5  -0.5 0.5", 40, 0.5, 80)
+                .damping(2)
+                .probes(List.of(new Point(0, 0)));
+        assertThat(run(plan, (t, x, y) -> Math.tanh(t * t)).get(79).field()[0]).isCloseTo(1, within(1e-3));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2000000000, 0.1", "20000, 0.1", "1000, 1e-4"})
+    void aProblemThatCannotFitIsRefused(int elements, double step) {
+        assertThatIllegalArgumentException()
+                .isThrownBy(ScatteringPlan.builder(Boundary.disc(), elements, step)::build)
+                .withMessageContainingAll(elements + " elements", "MB", "-Xmx");
+    }
+
+    @Test
+    void settingsOutOfRangeAreRefused() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(plan(ELL, 8, 0, 10)::build)
+                .withMessageContaining("step");
+        assertThatIllegalArgumentException()
+                .isThrownBy(plan(ELL, 8, 1, 10).damping(-1)::build)
+                .withMessageContaining("damping");
+        assertThatIllegalArgumentException()
+                .isThrownBy(plan(ELL, 8, 1, 10).distanceClasses(2, 1)::build)
+                .withMessageContaining("rising");
+        assertThatIllegalArgumentException()
+                .isThrownBy(plan(ELL, 8, 1, 10).method(Method.exactLinear())::build)
+                .withMessageContaining("Runge-Kutta");
+    }
+}
