@@ -38,9 +38,7 @@ public final class EquationOrders {
         errors.put("Abel, smooth", n -> linear(ABEL, method, EquationOrders::halfIntegralOfT6, 1, n) - 1);
         errors.put("Abel, g = sqrt t", n -> linear(ABEL, method, Math::sqrt, 1, n) - Math.sqrt(Math.PI) / 2);
         errors.put("Abel, g = 1", n -> linear(ABEL, method, t -> 1, 1, n) - 1 / Math.sqrt(Math.PI));
-        errors.put(
-                "damped sphere",
-                n -> linear(SPHERE, method, t -> Math.pow(t, 6) * Math.exp(-2 * t), 6, n) - sphereDensity(6));
+        errors.put("damped sphere", n -> sphereError(method, n));
         double factor = Gamma.gamma(7) / Gamma.gamma(6.5);
         NonlinearEquation smooth =
                 NonlinearEquation.caputo(0.5, (t, u) -> factor * Math.pow(t, 5.5) + Math.pow(t, 12) - u * u, 0);
@@ -91,11 +89,23 @@ public final class EquationOrders {
         };
     }
 
+    /** The largest error at t = 0.5, 1, ... 4: that at one time may pass through 0. */
+    private static double sphereError(Method method, int steps) {
+        ConvolutionPlan plan = plan(SPHERE, method, 4, steps);
+        return StageVectors.ofFunction(plan, t -> Math.pow(t, 6) * Math.exp(-2 * t))
+                .transform(LinearEquation.of(plan))
+                .take(steps)
+                .filter(output -> (output.index() + 1) % (steps / 8) == 0)
+                .map(output -> Math.abs(output.value() - sphereDensity(output.time())))
+                .reduce(Math::max)
+                .block();
+    }
+
     /** Inverts the Laplace transform of the solution by the trapezoidal rule on the line Re s = 1. */
     private static double sphereDensity(double time) {
         double spacing = 0.125;
         double sum = 0;
-        for (int k = 0; k < 16_000; k++) {
+        for (int k = 0; k < 8000; k++) {
             Complex s = new Complex(1, k * spacing);
             Complex twiceKappa = s.sqrt().multiply(s.add(1).sqrt()).multiply(2);
             Complex transform = twiceKappa

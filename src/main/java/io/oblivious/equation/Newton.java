@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Newton {
     private static final int MOST_ITERATIONS = 100;
-    private static final int MOST_HALVINGS = 30;
+    private static final int MOST_HALVINGS = 50;
     private static final double KEPT_MATRIX_GAIN = 1e-3;
 
     /** A residual or a correction of this share of its terms is rounding. */
@@ -183,9 +183,9 @@ final class Newton {
         for (int j = 0; j < size; j++) {
             int at = stage * size + j;
             double[] u = stage(current.u, stage);
-            // An unknown that is 0 takes its scale from how far it has to move.
+            // An unknown that is 0 takes its scale from how far it has to move, which a stiff residual overstates.
             double scale = Math.max(Math.abs(u[j]), Math.min(Math.abs(current.residual[at]), knownSize[at]));
-            scale = scale > 0 ? scale : Math.abs(current.residual[at]);
+            scale = scale > 0 ? scale : Math.min(1, Math.abs(current.residual[at]));
             u[j] += Math.copySign(0x1p-26 * (scale > 1e-290 ? scale : 1), u[j]);
             double change = u[j] - current.u[at];
             double[] field = new double[size];
