@@ -7,6 +7,7 @@ import io.oblivious.internal.signal.Convolution;
 import io.oblivious.internal.signal.Stepper;
 import io.oblivious.internal.signal.Transfer;
 import java.util.Arrays;
+import org.hipparchus.complex.Complex;
 
 /**
  * The inverse of a scalar convolution. With a Runge-Kutta method, the data and the unknown are at its stages. With an
@@ -19,10 +20,12 @@ final class Deconvolution implements Transfer {
     /** With some multiples of the delays, the trial finds growth by more than about 1e-4 in a step. */
     private static final int TRIAL_STEPS = 1 << 17;
 
-    /** An error that still changes its sign at each of these steps, and keeps this share of its size, rings. */
-    private static final int RINGING_STEPS = 32;
+    /** An error rings if it mostly changes its sign over the second half of these steps, and keeps a share of its size. */
+    private static final int RINGING_STEPS = 64;
 
     private static final double RINGING_SHARE = 0.01;
+
+    private static final double VANISHING = 1e-10;
 
     private enum Unknown {
         STAGES,
@@ -53,6 +56,9 @@ final class Deconvolution implements Transfer {
         this.smooths = directGain == 0 && !forward.differentiates();
         this.marching = new Marching(plan.kernel(), plan.step(), plan.method(), plan.tolerance(), plan.horizon());
         this.firstRow = marching.firstWeight()[0];
+        if (unknown != Unknown.STAGES) {
+            requireResponse(plan, firstRow[firstRow.length - 1]);
+        }
         this.inversion =
                 new Inversion(unknown == Unknown.LINEAR ? new double[][] {{firstRow[1]}} : marching.firstWeight());
         String cure = unknown == Unknown.LINEAR
@@ -65,20 +71,38 @@ final class Deconvolution implements Transfer {
         }
     }
 
+    /** The weight of a whole derivative is 0 for a polynomial of too low a degree, and is computed as rounding. */
+    private static void requireResponse(ConvolutionPlan plan, double weight) {
+        double size = plan.kernel()
+                .terms()
+                .get(0)
+                .undelayed()
+                .at(new Complex(1 / plan.step()))
+                .norm();
+        if (size > Double.MIN_NORMAL && Math.abs(weight) < VANISHING * size) {
+            throw new IllegalArgumentException("the equation is ill-posed: with " + plan.method() + " its first weight "
+                    + "W0 is singular, as the kernel gives nothing at the end of a step for what that step holds; use "
+                    + "a longer step, or for a derivative, the linear interpolation with the method radau-iia-3");
+        }
+    }
+
     /** A line through each new point overshoots as the trapezoidal rule does, unless K falls more slowly than 1/s. */
     private void requireNoRinging(String cure) {
         Stream trial = start();
         double first = trial.solve(new double[] {1})[0];
         double last = first;
+        int swings = 0;
         for (int step = 1; step < RINGING_STEPS; step++) {
             double next = trial.solve(new double[1])[0];
-            if (!(next / last < 0 && Math.abs(next) > RINGING_SHARE * Math.abs(first))) {
-                return;
+            if (step >= RINGING_STEPS / 2 && next / last < 0 && Math.abs(next) > RINGING_SHARE * Math.abs(first)) {
+                swings++;
             }
             last = next;
         }
-        throw new IllegalArgumentException("the equation is ill-posed for a piecewise linear solution: after any kink "
-                + "or error in the data, it would swing from step to step without dying out; " + cure);
+        if (swings >= RINGING_STEPS / 4) {
+            throw new IllegalArgumentException("the equation is ill-posed for a piecewise linear solution: after any "
+                    + "kink or error in the data, it would swing from step to step for a long time; " + cure);
+        }
     }
 
     @Override

@@ -118,6 +118,9 @@ class DeconvolutionTest {
                 "s^-0.5 | linear | exact-constant | use the method exact-linear",
                 "1/s | linear | exact-linear | swing from step to step",
                 "1/(1+100*s) | linear | exact-linear | use a held interpolation",
+                "(1-exp(-5*s))/s | linear | exact-linear | swing from step to step",
+                "s | hold | exact-constant | W0 is singular",
+                "s^2 | linear | exact-linear | W0 is singular",
                 "s^-2.5 | hold | exact-constant | marching is unstable",
                 "line_source(radius=0.2, conductivity=2, diffusivity=1e-6) | linear | exact-linear | is ill-posed",
                 "line_source(radius=0.2, conductivity=2, diffusivity=1e-6) | hold | exact-constant | is ill-posed"

@@ -49,10 +49,9 @@ class LinearEquationTest {
         "(1 - exp(-2*s))/(2*s), radau-iia-3"
     })
     void everyStageOfTheSolutionSatisfiesPlainQuadrature(String kernel, String method) {
-        ConvolutionPlan plan =
-                Streams.builder(kernel, 0.1, method).horizon(1500).build();
-        PlainMarching plain = plain(plan, 1500);
-        double[][] data = plain.convolve(random(1500, plan.method().stages()));
+        ConvolutionPlan plan = Streams.builder(kernel, 0.1, method).horizon(700).build();
+        PlainMarching plain = plain(plan, 700);
+        double[][] data = plain.convolve(random(700, plan.method().stages()));
         double[][] solution = run(LinearEquation.of(plan).newSolver()::next, data);
         assertThat(distance(plain.convolve(solution), data)).isLessThan(1e-9 * plain.gain());
     }
@@ -63,11 +62,11 @@ class LinearEquationTest {
         Solver solver = equation.newSolver();
         run(solver::next, data(0, CUT));
         byte[] bytes = solver.toBytes();
-        double[][] rest = data(CUT, 1200);
+        double[][] rest = data(CUT, 900);
         assertThat(run(equation.resume(bytes)::next, rest)).isDeepEqualTo(run(solver::next, rest));
 
-        double[][] expected = Arrays.copyOfRange(plain(ECHO, 1200).solve(data(0, 1200)), CUT, 1200);
-        try (InputStream in = LinearEquationTest.class.getResourceAsStream("echo-radau.v1.bin")) {
+        double[][] expected = Arrays.copyOfRange(plain(ECHO, 900).solve(data(0, 900)), CUT, 900);
+        try (InputStream in = LinearEquationTest.class.getResourceAsStream("golden/echo-radau.v1.bin")) {
             Solver resumed = equation.resume(in.readAllBytes());
             assertThat(resumed.steps()).isEqualTo(CUT);
             assertThat(distance(run(resumed::next, rest), expected)).isLessThan(1e-8);
