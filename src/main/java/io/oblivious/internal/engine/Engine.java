@@ -16,7 +16,6 @@ public final class Engine {
     private final NearField near;
     private final Cascade cascade;
     private final ArrayRoutines routines;
-    private final @Nullable Rows current;
     private final int stages;
     private final int block;
 
@@ -25,13 +24,13 @@ public final class Engine {
     private final Partition.Work[] partitions;
     private final @Nullable Batch batch;
 
-    /** The outputs of the running block, complete up to {@link #position}. */
+    /** The outputs of the running block. The tiles after the running one have none of the block's own inputs yet. */
     private final double[] outputs;
 
     private long blockStart;
     private int position;
 
-    /** The inputs of the running block up to here are in {@link #outputs}. */
+    /** The inputs of the running block up to here are in the running tile. */
     private int spread;
 
     /** A stream that has had no input. */
@@ -39,7 +38,6 @@ public final class Engine {
         this.near = near;
         this.cascade = cascade;
         this.routines = routines;
-        this.current = near.current;
         this.stages = near.stages;
         this.block = near.block;
         this.history = new History(near.historySteps(), stages, block);
@@ -64,7 +62,7 @@ public final class Engine {
         }
         far.load(state.steps(), state.levels());
         sumThePast(true);
-        spreadInputs();
+        spreadInputs(position);
     }
 
     /** About how many bytes a stream holds after this many steps. */
@@ -93,21 +91,14 @@ public final class Engine {
     public double step() {
         double output = outputs[position];
         position++;
-        if (current != null) {
+        if (near.tiles.length > 0) {
             int count = (position - spread) * stages;
+            int weightAt = NearField.HELD_BACK * stages - count;
             output = routines.addProducts(
-                    output,
-                    history.values,
-                    history.head + spread * stages,
-                    near.newest,
-                    NearField.HELD_BACK * stages - count,
-                    count);
-            if (position - spread == NearField.HELD_BACK && position < block) {
-                spreadInputs();
-            }
+                    output, history.values, history.head + spread * stages, near.newest, weightAt, count);
         }
-        if (position == block) {
-            nextBlock();
+        if (position % NearField.HELD_BACK == 0 || position == block) {
+            moveOn();
         }
         return output;
     }
@@ -123,23 +114,40 @@ public final class Engine {
                 done += whole;
                 continue;
             }
-            int count = Math.min(block - position, output.length - done);
+            int count = Math.min(
+                    Math.min(block - position, NearField.TILE - position % NearField.TILE), output.length - done);
             System.arraycopy(input, done * stages, history.values, history.head + position * stages, count * stages);
             position += count;
-            spreadInputs();
+            spreadInputs(position - 1);
             System.arraycopy(outputs, position - count, output, done, count);
             done += count;
-            if (position == block) {
-                nextBlock();
-            }
+            moveOn();
         }
     }
 
-    /** Adds the inputs that were held back to all the outputs of their block. */
-    private void spreadInputs() {
-        if (current != null) {
+    /** Brings the tile of the next output up to date. */
+    private void moveOn() {
+        if (position == block) {
+            nextBlock();
+        } else {
+            spread = position % NearField.TILE == 0 ? 0 : spread;
+            spreadInputs(position);
+        }
+    }
+
+    /** Adds the inputs that it lacks to the tile of one output. */
+    private void spreadInputs(int output) {
+        if (near.tiles.length > 0) {
+            int tile = output / NearField.TILE;
             int row = spread * stages;
-            routines.addRows(outputs, 0, history.values, history.head + row, current, row, position * stages - row);
+            routines.addRows(
+                    outputs,
+                    tile * NearField.TILE,
+                    history.values,
+                    history.head + row,
+                    near.tiles[tile],
+                    row,
+                    position * stages - row);
         }
         spread = position;
     }

@@ -5,7 +5,6 @@ import io.oblivious.internal.simd.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The exact weights, arranged for speed: they serve the current block of inputs, and the n0 + block steps before it.
@@ -18,6 +17,9 @@ public final class NearField {
     /** Single inputs go into their block's outputs this many at a time: a vector just stored is slow to load. */
     static final int HELD_BACK = 4;
 
+    /** The outputs that take in their own block's inputs together: the narrowest product that is worth a call. */
+    static final int TILE = Rows.padded(1);
+
     /** A Toeplitz product of past inputs, the first of which is at {@code position} in the history. */
     record Band(int position, Rows rows) {}
 
@@ -25,8 +27,8 @@ public final class NearField {
     final int block;
     final int offset;
 
-    /** What each input of a block adds to the outputs of the same block; null behind a long delay. */
-    final @Nullable Rows current;
+    /** For each tile of a block's outputs, what the block's inputs up to its end add to it; none behind a long delay. */
+    final Rows[] tiles;
 
     /** The weights of the inputs that may be held back, oldest first, and then zeros. */
     final double[] newest;
@@ -39,9 +41,9 @@ public final class NearField {
         this.stages = taps.stages();
         this.block = block;
         this.offset = offset;
-        this.current = taps.nextNonZero(0) < Math.min(block, taps.end())
-                ? toeplitz(taps, 0, block, 0, block).triangular()
-                : null;
+        Rows own = toeplitz(taps, 0, block, 0, block);
+        this.tiles = new Rows[taps.nextNonZero(0) < Math.min(block, taps.end()) ? Rows.padded(block) / TILE : 0];
+        Arrays.setAll(tiles, tile -> own.part(Math.min(block, (tile + 1) * TILE) * stages, tile * TILE, TILE));
         this.newest = new double[HELD_BACK * stages + History.SLACK];
         Arrays.setAll(newest, i -> taps.at(HELD_BACK - 1 - i / stages, i % stages));
 

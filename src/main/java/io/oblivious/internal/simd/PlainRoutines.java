@@ -11,7 +11,6 @@ final class PlainRoutines implements ArrayRoutines {
         double[] table = rows.table;
         int[] starts = rows.starts;
         for (int column = 0; column < rows.columns; column += Rows.LANES) {
-            int needed = Math.min(count, rows.countWithin(column + Rows.LANES) - firstRow);
             int to = yAt + column;
             double y0 = y[to];
             double y1 = y[to + 1];
@@ -21,7 +20,7 @@ final class PlainRoutines implements ArrayRoutines {
             double y5 = y[to + 5];
             double y6 = y[to + 6];
             double y7 = y[to + 7];
-            for (int k = 0; k < needed; k++) {
+            for (int k = 0; k < count; k++) {
                 double factor = x[xAt + k];
                 int at = starts[firstRow + k] + column;
                 y0 += factor * table[at];
@@ -56,7 +55,6 @@ final class PlainRoutines implements ArrayRoutines {
             double[] y, int to, int yStride, double[] x, int xAt, int xStride, Rows rows, int column) {
         double[] table = rows.table;
         int[] starts = rows.starts;
-        int count = rows.countWithin(column + 4);
         double a0 = y[to];
         double a1 = y[to + 1];
         double a2 = y[to + 2];
@@ -65,7 +63,7 @@ final class PlainRoutines implements ArrayRoutines {
         double b1 = y[to + yStride + 1];
         double b2 = y[to + yStride + 2];
         double b3 = y[to + yStride + 3];
-        for (int k = 0; k < count; k++) {
+        for (int k = 0; k < starts.length; k++) {
             int at = starts[k] + column;
             double a = x[xAt + k];
             double b = x[xAt + xStride + k];

@@ -1,5 +1,7 @@
 package io.oblivious.internal.simd;
 
+import java.util.Arrays;
+
 /**
  * An immutable matrix, as the start of each row in one array. Rows may overlap, so a Toeplitz matrix takes no more
  * room than its diagonals. A routine may work on columns up to the {@linkplain #padded padded} width.
@@ -12,29 +14,19 @@ public final class Rows {
     final int[] starts;
     final int columns;
 
-    /** Column c is zero from row (c + 1) × slope on. */
-    private final int slope;
-
     /** Takes over the arrays. Each row has {@code padded(columns)} readable entries. */
     public Rows(double[] table, int[] starts, int columns) {
-        this(table, starts, columns, starts.length);
-    }
-
-    private Rows(double[] table, int[] starts, int columns, int slope) {
         this.table = table;
         this.starts = starts;
         this.columns = columns;
-        this.slope = slope;
     }
 
-    /** The same matrix, which the caller knows to be upper triangular, so that routines may skip its zeros. */
-    public Rows triangular() {
-        return new Rows(table, starts, columns, starts.length / columns);
-    }
-
-    /** The number of rows that may hold anything in the first few columns. */
-    int countWithin(int firstColumns) {
-        return Math.min(starts.length, firstColumns * slope);
+    /** The first {@code count} rows, in {@code width} columns from {@code column} on. It shares the table. */
+    public Rows part(int count, int column, int width) {
+        return new Rows(
+                table,
+                Arrays.stream(starts, 0, count).map(start -> start + column).toArray(),
+                width);
     }
 
     /** A copy of a dense matrix, padded with zeros. */

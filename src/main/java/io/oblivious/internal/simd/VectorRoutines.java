@@ -21,10 +21,7 @@ final class VectorRoutines implements ArrayRoutines {
     public void addRows(double[] y, int yAt, double[] x, int xAt, Rows rows, int firstRow, int count) {
         int column = 0;
         for (; column + 2 * LANES < rows.columns; column += 4 * LANES) {
-            int needed = Math.min(count, rows.countWithin(column + 4 * LANES) - firstRow);
-            if (needed > 0) {
-                addFour(y, yAt + column, x, xAt, rows, column, firstRow, needed);
-            }
+            addFour(y, yAt + column, x, xAt, rows, column, firstRow, count);
         }
         if (column < rows.columns) {
             addTwo(y, yAt + column, x, xAt, rows, column, firstRow, count);
@@ -78,7 +75,6 @@ final class VectorRoutines implements ArrayRoutines {
             double[] y, int to, int yStride, double[] x, int xAt, int xStride, Rows rows, int column) {
         double[] table = rows.table;
         int[] starts = rows.starts;
-        int count = rows.countWithin(column + 2 * LANES);
         DoubleVector a0 = DoubleVector.fromArray(SPECIES, y, to);
         DoubleVector a1 = DoubleVector.fromArray(SPECIES, y, to + LANES);
         DoubleVector b0 = DoubleVector.fromArray(SPECIES, y, to + yStride);
@@ -87,7 +83,7 @@ final class VectorRoutines implements ArrayRoutines {
         DoubleVector c1 = DoubleVector.fromArray(SPECIES, y, to + 2 * yStride + LANES);
         DoubleVector d0 = DoubleVector.fromArray(SPECIES, y, to + 3 * yStride);
         DoubleVector d1 = DoubleVector.fromArray(SPECIES, y, to + 3 * yStride + LANES);
-        for (int k = 0; k < count; k++) {
+        for (int k = 0; k < starts.length; k++) {
             int at = starts[k] + column;
             DoubleVector row0 = DoubleVector.fromArray(SPECIES, table, at);
             DoubleVector row1 = DoubleVector.fromArray(SPECIES, table, at + LANES);
