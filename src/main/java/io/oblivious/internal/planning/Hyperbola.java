@@ -17,13 +17,14 @@ public record Hyperbola(int nodes, double scale, double angle, double width) {
         return new Hyperbola(nodes, scale / factor, angle, width);
     }
 
-    Complex node(int k) {
+    /** A node, counted from the real axis. */
+    public Complex node(int k) {
         double x = width * k / (nodes - 1);
         return new Complex(scale * (1 - Math.sin(angle) * Math.cosh(x)), scale * Math.cos(angle) * Math.sinh(x));
     }
 
     /** The weight of a node in 1/(2πi) ∫ dz. */
-    Complex weight(int k) {
+    public Complex weight(int k) {
         double x = width * k / (nodes - 1);
         double size = scale * width / (nodes - 1) / Math.PI * (k == 0 ? 0.5 : 1);
         return new Complex(size * Math.cos(angle) * Math.cosh(x), size * Math.sin(angle) * Math.sinh(x));
