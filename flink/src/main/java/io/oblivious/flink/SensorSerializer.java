@@ -1,0 +1,152 @@
+package io.oblivious.flink;
+
+import io.oblivious.signal.SensorSnapshot;
+import io.oblivious.signal.SignalPlan;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Objects;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/** Stores a sensor as the length of its {@link SensorSnapshot}, and that. */
+final class SensorSerializer extends TypeSerializer<SensorState> {
+    private static final long serialVersionUID = 1;
+    private static final BytePrimitiveArraySerializer BYTES = BytePrimitiveArraySerializer.INSTANCE;
+
+    /** The snapshot of a sensor without readings, which holds all that a plan must agree with. */
+    private final byte[] blank;
+
+    /** Null in a serializer that comes from a checkpoint, and only reads it. */
+    private final transient @Nullable SignalPlan plan;
+
+    SensorSerializer(SignalPlan plan) {
+        this(plan.newSensor("").snapshot().toBytes(), plan);
+    }
+
+    private SensorSerializer(byte[] blank, @Nullable SignalPlan plan) {
+        this.blank = blank;
+        this.plan = plan;
+    }
+
+    @Override
+    public boolean isImmutableType() {
+        return false;
+    }
+
+    @Override
+    public SensorSerializer duplicate() {
+        return this;
+    }
+
+    @Override
+    public SensorState createInstance() {
+        return new SensorState(blank);
+    }
+
+    @Override
+    public SensorState copy(SensorState from) {
+        return from.copy();
+    }
+
+    @Override
+    public SensorState copy(SensorState from, SensorState reuse) {
+        return from.copy();
+    }
+
+    @Override
+    public void copy(DataInputView source, DataOutputView target) throws IOException {
+        BYTES.copy(source, target);
+    }
+
+    @Override
+    public int getLength() {
+        return -1;
+    }
+
+    @Override
+    public void serialize(SensorState state, DataOutputView target) throws IOException {
+        BYTES.serialize(state.toBytes(), target);
+    }
+
+    @Override
+    public SensorState deserialize(DataInputView source) throws IOException {
+        return new SensorState(BYTES.deserialize(source));
+    }
+
+    @Override
+    public SensorState deserialize(SensorState reuse, DataInputView source) throws IOException {
+        return deserialize(source);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof SensorSerializer that && Arrays.equals(blank, that.blank);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(blank);
+    }
+
+    @Override
+    public TypeSerializerSnapshot<SensorState> snapshotConfiguration() {
+        Saved saved = new Saved();
+        saved.serializer = this;
+        return saved;
+    }
+
+    /** What a checkpoint keeps of the serializer. Flink stores this class's name, and makes it by reflection. */
+    public static final class Saved implements TypeSerializerSnapshot<SensorState> {
+        private static final int VERSION = 1;
+
+        private @Nullable SensorSerializer serializer;
+
+        @Override
+        public int getCurrentVersion() {
+            return VERSION;
+        }
+
+        @Override
+        public void writeSnapshot(DataOutputView out) throws IOException {
+            BYTES.serialize(restoreSerializer().blank, out);
+        }
+
+        @Override
+        public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
+            if (version > VERSION) {
+                throw new IOException("the sensors' state is too new: it has format version " + version
+                        + ", and this release reads up to " + VERSION + "; upgrade to the release that wrote it");
+            }
+            serializer = new SensorSerializer(BYTES.deserialize(in), null);
+        }
+
+        @Override
+        public SensorSerializer restoreSerializer() {
+            return Objects.requireNonNull(serializer);
+        }
+
+        /** Throws where it might answer "incompatible", as Flink's own message would not say what differs. */
+        @Override
+        public TypeSerializerSchemaCompatibility<SensorState> resolveSchemaCompatibility(
+                TypeSerializerSnapshot<SensorState> earlier) {
+            if (!(earlier instanceof Saved saved)) {
+                return TypeSerializerSchemaCompatibility.incompatible();
+            }
+            SignalPlan plan = restoreSerializer().plan;
+            if (plan != null) {
+                try {
+                    saved.restoreSerializer().createInstance().sensor(plan);
+                } catch (IllegalArgumentException e) {
+                    throw new IllegalArgumentException(
+                            "this job cannot go on from the savepoint or checkpoint: " + e.getMessage(), e);
+                }
+            }
+            return TypeSerializerSchemaCompatibility.compatibleAsIs();
+        }
+    }
+}

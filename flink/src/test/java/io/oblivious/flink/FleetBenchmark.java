@@ -1,0 +1,110 @@
+package io.oblivious.flink;
+
+import io.oblivious.signal.Reading;
+import io.oblivious.signal.Sensor;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.LongAdder;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.connector.source.util.ratelimit.RateLimiterStrategy;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.connector.datagen.source.DataGeneratorSource;
+import org.apache.flink.runtime.checkpoint.CompletedCheckpointStats;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.FileUtils;
+import samples.FleetJob;
+
+/**
+ * Readings a second and checkpoint bytes a key, for a whole job with the sample's plan. Each sensor reports once a
+ * minute, and has a day behind it when the timing starts. The process's CPU time includes the source and the shuffle.
+ */
+public final class FleetBenchmark {
+    private static final int MINUTES_A_DAY = 1440;
+    private static final LongAdder OUTPUTS = new LongAdder();
+
+    private FleetBenchmark() {}
+
+    public static void main(String[] args) throws Exception {
+        Cluster cluster = new Cluster(new Configuration());
+        Path folder = Files.createTempDirectory("fleet");
+        try {
+            System.out.println("backend      keys  readings/s  per CPU second  checkpoint bytes/key  checkpoint ms");
+            for (String backend : List.of("hashmap", "rocksdb")) {
+                int readings = backend.equals("hashmap") ? 5_000_000 : 500_000;
+                run(cluster, backend, folder, 1000, readings / 5);
+                System.out.println(run(cluster, backend, folder, 10_000, readings));
+                System.out.println(run(cluster, backend, folder, 100_000, readings));
+            }
+        } finally {
+            cluster.flink.close();
+            FileUtils.deleteDirectory(folder.toFile());
+        }
+        Sensor sensor = FleetJob.plan().newSensor("sensor 12345678");
+        for (int days : new int[] {0, 1, 30, 365, 3650}) {
+            sensor.accept(Reading.of(Instant.EPOCH.plus(Duration.ofDays(days)), days));
+            sensor.poll();
+            System.out.println(
+                    "a snapshot after " + days + " days: " + sensor.snapshot().toBytes().length + " bytes");
+        }
+    }
+
+    private static String run(Cluster cluster, String backend, Path folder, int keys, int timed) throws Exception {
+        OUTPUTS.reset();
+        // Two rounds age the sensors, and the last still waits for the watermark when the source pauses.
+        int readings = timed + 3 * keys;
+        StreamExecutionEnvironment env =
+                new StreamExecutionEnvironment(Cluster.settings(backend, folder)).setParallelism(2);
+        DataGeneratorSource<Reading> source = new DataGeneratorSource<>(
+                n -> Reading.of(
+                        "sensor " + n % keys,
+                        Instant.ofEpochSecond(n < keys ? 0 : 60 * (MINUTES_A_DAY + n / keys)),
+                        Math.sin(n.doubleValue())),
+                Integer.MAX_VALUE,
+                RateLimiterStrategy.perCheckpoint(readings),
+                SignalFunction.READING_TYPE);
+        env.fromSource(source, Watermarks.allowing(0), "readings")
+                .setParallelism(1)
+                .keyBy(Reading::key)
+                .process(SignalFunction.of(FleetJob::plan))
+                .filter(output -> {
+                    OUTPUTS.increment();
+                    return false;
+                });
+        JobID job = cluster.submit(env);
+        cluster.await(job, () -> OUTPUTS.sum() >= 2L * keys);
+        long before = OUTPUTS.sum();
+        double wall = -System.nanoTime() / 1e9;
+        double cpu = -cpuSeconds();
+        cluster.await(job, () -> OUTPUTS.sum() == readings - keys);
+        wall += System.nanoTime() / 1e9;
+        cpu += cpuSeconds();
+        long count = readings - keys - before;
+
+        cluster.flink.triggerCheckpoint(job).get();
+        cluster.flink.cancelJob(job).get();
+        cluster.flink.requestJobResult(job).get();
+        CompletedCheckpointStats checkpoint = cluster.flink
+                .getArchivedExecutionGraph(job)
+                .get()
+                .getCheckpointStatsSnapshot()
+                .getHistory()
+                .getLatestCompletedCheckpoint();
+        return String.format(
+                Locale.ROOT,
+                "%s %9d %11.0f %15.0f %21d %14d",
+                backend,
+                keys,
+                count / wall,
+                count / cpu,
+                checkpoint.getStateSize() / keys,
+                checkpoint.getEndToEndDuration());
+    }
+
+    private static double cpuSeconds() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis() / 1e3;
+    }
+}

@@ -1,0 +1,42 @@
+package io.oblivious.flink;
+
+import io.oblivious.signal.Reading;
+import io.oblivious.signal.Sensor;
+import io.oblivious.signal.SignalPlan;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import samples.FleetJob;
+
+/** The function, and a look at its state after each timer. A trip through bytes would give a new sensor. */
+final class Spy extends KeyedProcessFunction<String, Reading, Reading> {
+    static final Set<Sensor> SENSORS = ConcurrentHashMap.newKeySet();
+
+    private static final long serialVersionUID = 1;
+    private static final SignalPlan PLAN = FleetJob.plan();
+
+    private final SignalFunction function = SignalFunction.of(() -> PLAN);
+    private transient ValueState<SensorState> state;
+
+    @Override
+    public void open(OpenContext context) {
+        function.setRuntimeContext(getRuntimeContext());
+        function.open(context);
+        state = getRuntimeContext().getState(new ValueStateDescriptor<>("sensor", new SensorSerializer(PLAN)));
+    }
+
+    @Override
+    public void processElement(Reading reading, Context context, Collector<Reading> outputs) throws Exception {
+        function.processElement(reading, context, outputs);
+    }
+
+    @Override
+    public void onTimer(long timestamp, OnTimerContext context, Collector<Reading> outputs) throws Exception {
+        function.onTimer(timestamp, context, outputs);
+        SENSORS.add(state.value().sensor(PLAN));
+    }
+}

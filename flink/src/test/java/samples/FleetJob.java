@@ -1,0 +1,64 @@
+package samples;
+
+import io.oblivious.ConvolutionPlan;
+import io.oblivious.flink.Refusal;
+import io.oblivious.flink.SignalFunction;
+import io.oblivious.kernel.Kernels;
+import io.oblivious.signal.Interpolation;
+import io.oblivious.signal.Reading;
+import io.oblivious.signal.SignalPlan;
+import java.time.Duration;
+import java.time.Instant;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.connector.datagen.source.DataGeneratorSource;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Heat flux into three concrete walls, from synthetic surface temperatures. {@link LocalFleet} runs it locally. */
+public final class FleetJob {
+    private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
+
+    private FleetJob() {}
+
+    public static SignalPlan plan() {
+        ConvolutionPlan convolution = ConvolutionPlan.builder(Kernels.heatFlux(1800), 60)
+                .method(Interpolation.LINEAR.exactMethod())
+                .build();
+        return SignalPlan.builder(convolution, Interpolation.LINEAR)
+                .baselineFirst()
+                .build();
+    }
+
+    /** Each wall warms by 0.01 K a minute. Each two minutes come in the wrong order, and one value is missing. */
+    private static Reading temperature(long index) {
+        long minute = (index / 3) ^ 1;
+        double value = index == 13 ? Double.NaN : 20 + 0.01 * minute;
+        return Reading.of("wall " + index % 3, START.plusSeconds(60 * minute), value);
+    }
+
+    static void run(StreamExecutionEnvironment env) throws Exception {
+        Source<Reading, ?, ?> source =
+                new DataGeneratorSource<>(FleetJob::temperature, 30, SignalFunction.READING_TYPE);
+
+        WatermarkStrategy<Reading> watermarks = WatermarkStrategy.<Reading>forBoundedOutOfOrderness(
+                        Duration.ofMinutes(2))
+                .withTimestampAssigner((reading, previous) -> reading.instant().toEpochMilli());
+        SingleOutputStreamOperator<Reading> fluxes = env.fromSource(
+                        source, watermarks, "temperatures", SignalFunction.READING_TYPE)
+                .keyBy(Reading::key)
+                .process(SignalFunction.of(FleetJob::plan))
+                .uid("heat flux");
+        DataStream<Refusal> refused = fluxes.getSideOutput(SignalFunction.REFUSED);
+
+        fluxes.print("flux");
+        refused.map(Refusal::message).print("refused");
+        env.execute("heat flux");
+    }
+
+    /** For {@code flink run}. */
+    public static void main(String[] args) throws Exception {
+        run(StreamExecutionEnvironment.getExecutionEnvironment());
+    }
+}
