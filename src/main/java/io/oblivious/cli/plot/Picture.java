@@ -1,5 +1,7 @@
 package io.oblivious.cli.plot;
 
+import java.awt.RenderingHints;
+import io.oblivious.cli.console.Failure;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -64,7 +66,7 @@ final class Picture {
         Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
         styler.setChartBackgroundColor(Color.WHITE)
                 .setChartTitleFont(font.deriveFont(Font.BOLD, 16))
-                .setLegendFont(font)
+                .setChartTitlePadding(12).setLegendFont(font)
                 .setLegendVisible(series > 1)
                 .setLegendPosition(Styler.LegendPosition.OutsideE)
                 .setLegendBorderColor(Color.WHITE)
@@ -107,6 +109,8 @@ final class Picture {
         for (int i = 0; i < charts.size(); i++) {
             Graphics2D graphics = image.createGraphics();
             graphics.translate(0, i * PANEL_HEIGHT);
+// Points that snap to pixels make a smooth curve wobble.
+graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
             charts.get(i).paint(graphics, WIDTH, PANEL_HEIGHT);
             graphics.dispose();
         }

@@ -47,39 +47,46 @@ final class NumberParser {
         return problem;
     }
 
-    /** A cell's number, or NaN. The cell's text may be changed if it is one. */
+    /** A cell's number, or NaN. */
     double parse(Row row, int cell) {
         char[] text = row.text;
         int from = row.start(cell);
         int to = row.end(cell);
         int digitsFrom = from < to && (text[from] == '-' || text[from] == '+') ? from + 1 : from;
-        int at = skipDigits(text, digitsFrom, to);
-        int markAt = at < to && text[at] == mark && mark != UNKNOWN_MARK ? at : -1;
-        boolean hasDigits = at > digitsFrom;
-        if (markAt >= 0) {
-            at = skipDigits(text, at + 1, to);
-            hasDigits = at > markAt + 1;
+        int markAt = -1;
+        long digits = 0;
+        int at = digitsFrom;
+        for (; at < to; at++) {
+            char c = text[at];
+            if (c >= '0' && c <= '9') {
+                digits = 10 * digits + (c - '0');
+            } else if (c == mark && markAt < 0 && mark != UNKNOWN_MARK) {
+                markAt = at;
+            } else {
+                break;
+            }
         }
-        if (at + 1 < to && (text[at] == 'e' || text[at] == 'E')) {
-            int exponent = text[at + 1] == '-' || text[at + 1] == '+' ? at + 2 : at + 1;
-            at = skipDigits(text, exponent, to);
-            hasDigits &= at > exponent;
-        }
-        if (!hasDigits || at < to || to - from > LONGEST) {
+        if (at == digitsFrom || at == markAt + 1 || to - from > LONGEST || (at < to && !isExponent(text, at, to))) {
             return unusual(row.cell(cell));
         }
-        if (markAt >= 0) {
-            text[markAt] = '.';
+        if (at == to && to - digitsFrom <= 15) {
+            // Both numbers are exact, so their quotient is rounded correctly.
+            double size = markAt < 0 ? (double) digits : digits / NumberPrinter.POWERS[to - markAt - 1];
+            return text[from] == '-' ? -size : size;
         }
-        return NumberInput.parseDouble(text, from, to - from, true);
+        if (markAt < 0 || mark == '.') {
+            return NumberInput.parseDouble(text, from, to - from, true);
+        }
+        return NumberInput.parseDouble(row.cell(cell).replace(',', '.'), true);
     }
 
-    private static int skipDigits(char[] text, int from, int to) {
-        int at = from;
-        while (at < to && text[at] >= '0' && text[at] <= '9') {
-            at++;
+    private static boolean isExponent(char[] text, int from, int to) {
+        int at = from + 1 < to && (text[from + 1] == '-' || text[from + 1] == '+') ? from + 2 : from + 1;
+        boolean fits = (text[from] == 'e' || text[from] == 'E') && at < to;
+        for (; at < to; at++) {
+            fits &= text[at] >= '0' && text[at] <= '9';
         }
-        return at;
+        return fits;
     }
 
     private double unusual(String cell) {

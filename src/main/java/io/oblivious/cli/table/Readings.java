@@ -111,8 +111,8 @@ public final class Readings {
         String key = row.cell(columns.key());
         for (int i = 0; i < key.length(); i++) {
             if (key.charAt(i) > 0x7f) {
-                // An accent is the same whether it was typed on its letter or after it.
-                return Normalizer.normalize(key, Normalizer.Form.NFC);
+                // Keys that look the same are the same: an accent may be on its letter or after it.
+return Normalizer.normalize(key, Normalizer.Form.NFC).replace('\u00a0', ' ');
             }
         }
         return key;

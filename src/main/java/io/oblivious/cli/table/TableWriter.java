@@ -1,6 +1,5 @@
 package io.oblivious.cli.table;
 
-import com.fasterxml.jackson.core.io.NumberOutput;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -50,23 +49,12 @@ public final class TableWriter {
         put(',');
     }
 
-    /** Writes the shortest digits that give the number back. NaN is an empty cell. */
+    /** Writes the shortest digits that give the number back. What is not finite is an empty cell. */
     public void number(double value) {
         reserve(CELL);
-        double size = Math.abs(value);
-        double millionths = Math.rint(size * 1e6);
-        if (size < 1e15 && size == Math.rint(size)) {
-            length = NumberOutput.outputLong((long) value, bytes, length);
-        } else if (size < 4e9 && millionths / 1e6 == size) {
-            // Most times are such short decimals, and this is several times as fast as the general way.
-            if (value < 0) {
-                put('-');
-            }
-            length = NumberOutput.outputLong((long) millionths / 1_000_000, bytes, length);
-            fraction((int) ((long) millionths % 1_000_000), 6, 1);
-        } else if (!Double.isNaN(value)) {
-            ascii(NumberOutput.toString(value, true));
-        }
+        if (Double.isFinite(value)) {
+ length = NumberPrinter.print(value, bytes, length);
+}
         put(',');
     }
 
@@ -80,13 +68,13 @@ public final class TableWriter {
             day = today;
             date = LocalDate.ofEpochDay(today).toString();
         }
-        ascii(date);
+        length = NumberPrinter.ascii(date, bytes, length);
         if (style != TimeStyle.DATE || seconds != 0 || time.getNano() != 0) {
             twoDigits('T', seconds / 3600);
             twoDigits(':', seconds / 60 % 60);
             twoDigits(':', seconds % 60);
             if (time.getNano() != 0) {
-                fraction(time.getNano(), 9, 3);
+                fraction(time.getNano());
             }
             if (style == TimeStyle.UTC) {
                 put('Z');
@@ -111,15 +99,10 @@ public final class TableWriter {
         }
     }
 
-    /** Writes a point and a fraction that is not 0, without the groups of zeros at its end. */
-    private void fraction(int digits, int places, int group) {
-        int unit = group == 1 ? 10 : 1000;
-        int rest = digits;
-        int count = places;
-        while (rest % unit == 0) {
-            rest /= unit;
-            count -= group;
-        }
+    /** Writes a point, and the milliseconds, microseconds or nanoseconds. */
+    private void fraction(int nanos) {
+        int count = nanos % 1_000_000 == 0 ? 3 : nanos % 1000 == 0 ? 6 : 9;
+        int rest = nanos / (int) NumberPrinter.POWERS[9 - count];
         put('.');
         for (int i = count - 1; i >= 0; i--) {
             bytes[length + i] = (byte) ('0' + rest % 10);
@@ -132,12 +115,6 @@ public final class TableWriter {
         put(before);
         put('0' + value / 10);
         put('0' + value % 10);
-    }
-
-    @SuppressWarnings("deprecation") // It keeps the low byte of each character, which for ASCII is right, and a copy.
-    private void ascii(String text) {
-        text.getBytes(0, text.length(), bytes, length);
-        length += text.length();
     }
 
     private void put(int ascii) {
