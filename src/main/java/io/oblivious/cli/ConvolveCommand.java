@@ -38,6 +38,11 @@ final class ConvolveCommand extends SignalCommand {
     }
 
     @Override
+    boolean firstOutputNeedsStep() {
+        return plan.interpolation() == Interpolation.HOLD_BACKWARD;
+    }
+
+    @Override
     String title() {
         return "Convolution with K(s) = " + plan.expression;
     }

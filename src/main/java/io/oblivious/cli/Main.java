@@ -76,6 +76,7 @@ public final class Main {
         CommandLine commands = new CommandLine(new Main())
                 .addSubcommand(new ConvolveCommand(console))
                 .addSubcommand(new ScatterCommand(console))
+                .addSubcommand(new DeconvolveCommand(console))
                 .addSubcommand(new PlanCommand(console))
                 .addSubcommand(new KernelsCommand(console));
         return Converters.register(commands).setExpandAtFiles(false).setUsageHelpWidth(100);

@@ -2,6 +2,7 @@ package io.oblivious.cli;
 
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.cli.console.Console;
+import io.oblivious.internal.planning.Limits;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.method.Method;
 import java.math.BigDecimal;
@@ -50,7 +51,7 @@ final class PlanCommand implements Runnable {
                 + line("step", number(plan.step()))
                 + line("method", plan.method() + ", with stages at " + numbers(Arrays.stream(plan.stageTimes())))
                 + line("near field", "n0 = " + plan.nearFieldSteps() + " steps with exact weights")
-                + line("horizon", horizon == PlanOptions.LONGEST_HORIZON ? "2^53 steps" : horizon + " steps")
+                + line("horizon", horizon == Limits.HORIZON ? "2^53 steps" : horizon + " steps")
                 + line("tolerance", number(plan.tolerance()))
                 + line("estimated error", format("%.1e", plan.estimatedError()))
                 + line("arithmetic", ArrayRoutines.best().form() + " form");

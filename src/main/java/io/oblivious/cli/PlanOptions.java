@@ -2,6 +2,7 @@ package io.oblivious.cli;
 
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.cli.console.Failure;
+import io.oblivious.internal.planning.Limits;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.Kernels;
 import io.oblivious.method.Method;
@@ -11,7 +12,6 @@ import picocli.CommandLine.Option;
 
 /** The options from which a plan is built. */
 final class PlanOptions {
-    static final long LONGEST_HORIZON = 1L << 53;
 
     @Option(
             names = "--kernel",
@@ -44,26 +44,22 @@ final class PlanOptions {
     Method method;
 
     @Option(names = "--tolerance", paramLabel = "E", description = "From 1e-12 to 1e-3. Default: 1e-9.")
-    double tolerance = 1e-9;
+    double tolerance = Limits.TOLERANCE;
 
     @Option(
             names = "--horizon",
             paramLabel = "STEPS",
             description = "The most steps, for a kernel that is only good so far. Default: 2^53.")
-    long horizon = LONGEST_HORIZON;
+    long horizon = Limits.HORIZON;
 
     private @Nullable Kernel kernel;
 
     /** Refuses what is wrong whatever the input is, before any of it is read. */
     void check() {
-        if (step != null && !(step > 0)) {
-            throw Failure.usage("--step is " + step + "; it must be a positive time in the kernel's unit");
-        }
-        if (!(tolerance >= 1e-12 && tolerance <= 1e-3)) {
-            throw Failure.usage("--tolerance is " + tolerance + "; it must be from 1e-12 to 1e-3");
-        }
-        if (horizon < 1 || horizon > LONGEST_HORIZON) {
-            throw Failure.usage("--horizon is " + horizon + "; it must be from 1 to 2^53 steps");
+        try {
+            Limits.check(step == null ? 1 : step, tolerance, horizon);
+        } catch (IllegalArgumentException outOfRange) {
+            throw Failure.usage(String.valueOf(outOfRange.getMessage()).replaceFirst("^the ", "--"));
         }
         kernel();
     }
@@ -98,12 +94,7 @@ final class PlanOptions {
                     .horizon(horizon)
                     .build();
         } catch (IllegalArgumentException refusal) {
-            throw refused(refusal);
+            throw Failure.data(String.valueOf(refusal.getMessage()).replace("as the horizon", "as the --horizon"));
         }
-    }
-
-    /** The library's refusal of a plan, with the option that it speaks of. */
-    static Failure refused(IllegalArgumentException refusal) {
-        return Failure.data(String.valueOf(refusal.getMessage()).replace("as the horizon", "as the --horizon"));
     }
 }

@@ -48,7 +48,10 @@ final class ReadingRun implements Run {
         this.journal = journal;
         this.drawing = drawing;
         this.console = console;
-        finder = new StepFinder(command.plan.interpolation(), command.table.timeUnit());
+        // For this interpolation the finder does not trust a single interval, which may be a gap.
+        Interpolation wary =
+                command.firstOutputNeedsStep() ? Interpolation.HOLD_BACKWARD : command.plan.interpolation();
+        finder = new StepFinder(wary, command.table.timeUnit());
     }
 
     @Override
@@ -117,9 +120,7 @@ final class ReadingRun implements Run {
 
     /** Whether first readings have the same outputs with any step. */
     private boolean isStepIrrelevant() {
-        return !journal.keepsState()
-                && command.signal.start == null
-                && command.plan.interpolation() != Interpolation.HOLD_BACKWARD;
+        return !journal.keepsState() && command.signal.start == null && !command.firstOutputNeedsStep();
     }
 
     private void begin() {

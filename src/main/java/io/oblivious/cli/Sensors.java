@@ -30,7 +30,7 @@ final class Sensors {
     private final Map<String, Keyed> byKey = new LinkedHashMap<>();
     private long absentBefore;
     private long skipped;
-    private boolean warned;
+    private boolean warnsOfJump;
 
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     private record Keyed(Sensor sensor, byte[] cell) {
@@ -53,6 +53,7 @@ final class Sensors {
         this.drawing = drawing;
         this.console = console;
         maxKeys = command.signal.maxKeys;
+        warnsOfJump = command.startsWithJump();
         hasKey = command.table.hasKey();
         style = style(command, readings.timeStyle());
         for (byte[] saved : journal.saved()) {
@@ -118,8 +119,8 @@ final class Sensors {
             throw Failure.atLine(
                     line, key + readings.describe(refusal.column()) + problem(refusal) + "; " + cure(refusal));
         }
-        if (!warned && sensor.differentiatesJump()) {
-            warned = true;
+        if (warnsOfJump && sensor.differentiatesJump()) {
+            warnsOfJump = false;
             console.warn("line " + line + ": the signal jumps from 0 at its start, and the output holds a derivative "
                     + "of that jump; if it was at rest before, give --baseline first");
         }

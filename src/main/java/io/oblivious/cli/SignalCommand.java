@@ -88,6 +88,14 @@ abstract class SignalCommand implements Runnable {
     /** Plans the work for stage vectors. */
     abstract StageStream stages(double step, Method method);
 
+    /** Whether even the output at the first reading depends on the step, without {@code --start}. */
+    abstract boolean firstOutputNeedsStep();
+
+    /** Whether a first reading away from its baseline stands for a jump. */
+    boolean startsWithJump() {
+        return true;
+    }
+
     /** The plot's title. */
     abstract String title();
 

@@ -84,8 +84,8 @@ final class StageRun implements Run {
 
     private void runResumably() {
         StageStream.Resumable resumed = journal.saved().isEmpty()
-                ? stream.resume(null)
-                : journal.restore(journal.saved().get(0), stream::resume);
+                ? stream.resumer().resume(null)
+                : journal.restore(journal.saved().get(0), stream.resumer()::resume);
         boolean hasRow = read();
         TableWriter table = journal.begin(
                 HEADER,

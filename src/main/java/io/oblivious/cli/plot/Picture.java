@@ -1,12 +1,18 @@
 package io.oblivious.cli.plot;
 
-import java.awt.RenderingHints;
 import io.oblivious.cli.console.Failure;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,6 +63,8 @@ final class Picture {
                 chart.getStyler()
                         .setTimezone(TimeZone.getTimeZone("UTC"))
                         .setDatePattern(datePattern(times.getMax() - times.getMin()));
+            } else {
+                chart.getStyler().setXAxisTickLabelsFormattingFunction(Picture::tick);
             }
             charts.add(chart);
         }
@@ -66,7 +74,8 @@ final class Picture {
         Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
         styler.setChartBackgroundColor(Color.WHITE)
                 .setChartTitleFont(font.deriveFont(Font.BOLD, 16))
-                .setChartTitlePadding(12).setLegendFont(font)
+                .setChartTitlePadding(12)
+                .setLegendFont(font)
                 .setLegendVisible(series > 1)
                 .setLegendPosition(Styler.LegendPosition.OutsideE)
                 .setLegendBorderColor(Color.WHITE)
@@ -76,8 +85,16 @@ final class Picture {
                 .setAxisTickLabelsFont(font.deriveFont(13f))
                 .setPlotGridLinesColor(new Color(0xE4E4E4))
                 .setPlotGridLinesStroke(new BasicStroke(1))
-                .setXAxisTickMarkSpacingHint(110)
+                .setYAxisTickLabelsFormattingFunction(Picture::tick)
+                .setXAxisTickMarkSpacingHint(130)
                 .setLocale(Locale.ROOT);
+    }
+
+    /** XChart's own labels round small numbers to one digit, and it then drops the ticks that read alike. */
+    private static String tick(double value) {
+        BigDecimal rounded = new BigDecimal(value, new MathContext(14)).stripTrailingZeros();
+        boolean isLong = rounded.scale() < -9 || Math.abs(value) < 1e-4;
+        return isLong ? rounded.toString().replace("E", "e").replace("+", "") : rounded.toPlainString();
     }
 
     /** Fine enough that no two of the ticks over a span of seconds read alike. */
@@ -109,8 +126,8 @@ final class Picture {
         for (int i = 0; i < charts.size(); i++) {
             Graphics2D graphics = image.createGraphics();
             graphics.translate(0, i * PANEL_HEIGHT);
-// Points that snap to pixels make a smooth curve wobble.
-graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+            // Points that snap to pixels make a smooth curve wobble.
+            graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
             charts.get(i).paint(graphics, WIDTH, PANEL_HEIGHT);
             graphics.dispose();
         }

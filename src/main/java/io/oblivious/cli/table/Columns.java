@@ -60,19 +60,22 @@ final class Columns {
         values = (chosen.isEmpty() ? others : chosen)
                 .stream().mapToInt(Integer::intValue).toArray();
         if (options.time == null && time >= 0 && NumberParser.isNumber(first.cell(time)) && !isCalledTime(time)) {
-others.stream().filter(this::isCalledTime).findFirst().ifPresent(other -> warnings.accept(
-describe(time) + " is taken as the time, not " + describe(other) + "; give --time to choose"));
-}
-if (values.length == 0) {
+            others.stream()
+                    .filter(this::isCalledTime)
+                    .findFirst()
+                    .ifPresent(other -> warnings.accept(describe(time) + " is taken as the time, not " + describe(other)
+                            + "; give --time to choose"));
+        }
+        if (values.length == 0) {
             throw Failure.atLine(namesLine, "there is no column left for the values; check --separator" + listing());
         }
     }
 
     private boolean isCalledTime(int column) {
-return fold(name(column)).matches("(time|date|datetime|timestamp)([\\[(].*)?");
-}
+        return fold(name(column)).matches("(time|date|datetime|timestamp)([\\[(].*)?");
+    }
 
-private static int defaultTime(List<Integer> others, List<Integer> values) {
+    private static int defaultTime(List<Integer> others, List<Integer> values) {
         if (others.size() < 2) {
             return -1;
         }

@@ -27,7 +27,7 @@ final class Decoder {
     private final ByteBuffer bytes = ByteBuffer.allocate(CHUNK).flip();
     private @Nullable CharsetDecoder decoder;
     private boolean ended;
-    
+
     private boolean warned;
 
     Decoder(Source source, @Nullable Charset declared, Consumer<String> warnings) {
@@ -55,11 +55,14 @@ final class Decoder {
             }
             decoder = choose();
         }
-        CharBuffer text = CharBuffer.wrap(into, offset, CHUNK); int strayRun = 0;
+        CharBuffer text = CharBuffer.wrap(into, offset, CHUNK);
+        int strayRun = 0;
         for (int before = offset; decoder.decode(bytes, text, ended).isError(); before = text.position()) {
             // Some pairs of another code page's bytes happen to be UTF-8.
-for (int i = before; i < text.position(); i++) { strayRun = into[i] < 0x80 ? 0 : strayRun + 2; }
-strayRun++;
+            for (int i = before; i < text.position(); i++) {
+                strayRun = into[i] < 0x80 ? 0 : strayRun + 2;
+            }
+            strayRun++;
             text.put(Western.LETTERS.charAt(bytes.get() & 0xff));
             if (strayRun >= FOREIGN_RUN && !warned) {
                 warned = true;

@@ -14,8 +14,8 @@ final class NumberParser {
     private static final Pattern PLAIN = Pattern.compile("[-+]?(?:\\d+\\.?|\\d*([.,])\\d+)" + EXPONENT);
     private static final Pattern GROUPED =
             Pattern.compile("[-+]?[1-9]\\d{0,2}([., '\u2019])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)([.,])\\d+)?");
-    private static final Pattern MISSING = Pattern.compile(
-            "(?i)|[-+]?(nan|inf|infinity)|n/?a|null|none|missing|-+|#(n/a|div/0!|value!|num!|ref!|name\\?|null!)");
+    private static final Pattern MISSING =
+            Pattern.compile("(?i)|[-+]?(nan|inf|infinity)|n/?a|null|none|missing|-+|#(n/a|nv|div/0!|\\pL+[!?])");
 
     private final boolean commaIsLikely;
     private char mark;

@@ -70,7 +70,8 @@ final class NumberPrinter {
         return end;
     }
 
-    @SuppressWarnings("deprecation") // It keeps the low byte of each character, which for ASCII is right, and is a copy.
+    @SuppressWarnings(
+            "deprecation") // It keeps the low byte of each character, which for ASCII is right, and is a copy.
     static int ascii(String text, byte[] into, int at) {
         text.getBytes(0, text.length(), into, at);
         return at + text.length();

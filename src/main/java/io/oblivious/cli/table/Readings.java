@@ -112,7 +112,7 @@ public final class Readings {
         for (int i = 0; i < key.length(); i++) {
             if (key.charAt(i) > 0x7f) {
                 // Keys that look the same are the same: an accent may be on its letter or after it.
-return Normalizer.normalize(key, Normalizer.Form.NFC).replace('\u00a0', ' ');
+                return Normalizer.normalize(key, Normalizer.Form.NFC).replace('\u00a0', ' ');
             }
         }
         return key;
@@ -153,7 +153,8 @@ return Normalizer.normalize(key, Normalizer.Form.NFC).replace('\u00a0', ' ');
     /** Comments and repeated headers are passed over. Other words may be a footer, such as a row of totals. */
     private void noteTimeless(Row row, TimeParser parser) {
         String time = row.cell(columns.time());
-        if (isComment(row) || (!time.isEmpty() && time.equals(columns.name(columns.time())))) {
+        boolean isRepeatedHeader = line > 0 && !time.isEmpty() && time.equals(columns.name(columns.time()));
+        if (isComment(row) || isRepeatedHeader) {
             return;
         }
         boolean mayBeFooter = line > 0 && (hasNoValue(row) || (time.matches("\\D+") && !NumberParser.isMissing(time)));

@@ -53,8 +53,8 @@ public final class TableWriter {
     public void number(double value) {
         reserve(CELL);
         if (Double.isFinite(value)) {
- length = NumberPrinter.print(value, bytes, length);
-}
+            length = NumberPrinter.print(value, bytes, length);
+        }
         put(',');
     }
 

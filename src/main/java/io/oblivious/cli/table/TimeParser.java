@@ -85,8 +85,8 @@ final class TimeParser {
                     .get((digits - 10) / 3);
         }
         // A spreadsheet's days from 1982 to 2064, under a telling name or with a time of day.
-boolean isDate = Columns.fold(columns.name(columns.time())).contains("date");
-return stamp.matches(isDate ? "[345]\\d{4}([.,]\\d+)?" : "[345]\\d{4}[.,]\\d{7,}") ? "excel" : "";
+        boolean isDate = Columns.fold(columns.name(columns.time())).contains("date");
+        return stamp.matches(isDate ? "[345]\\d{4}([.,]\\d+)?" : "[345]\\d{4}[.,]\\d{7,}") ? "excel" : "";
     }
 
     /** The order that the first date with a number over 12 shows. Should a later one disagree, it is refused. */
