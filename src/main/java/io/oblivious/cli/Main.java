@@ -75,10 +75,10 @@ public final class Main {
     private static CommandLine commands(Console console) {
         CommandLine commands = new CommandLine(new Main())
                 .addSubcommand(new ConvolveCommand(console))
-                .addSubcommand(new ScatterCommand(console))
                 .addSubcommand(new DeconvolveCommand(console))
                 .addSubcommand(new PlanCommand(console))
-                .addSubcommand(new KernelsCommand(console));
+                .addSubcommand(new KernelsCommand(console))
+                .addSubcommand(new ScatterCommand(console));
         return Converters.register(commands).setExpandAtFiles(false).setUsageHelpWidth(100);
     }
 

@@ -11,6 +11,7 @@ import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.console.Progress;
 import io.oblivious.cli.plot.Plot;
 import io.oblivious.cli.table.TableWriter;
+import io.oblivious.internal.planning.Limits;
 import io.oblivious.method.Method;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -143,7 +144,7 @@ final class ScatterCommand implements Runnable {
     private void check() {
         require(elements >= 3 && elements <= Integer.MAX_VALUE, "--elements", elements, "from 3 to what memory allows");
         require(step > 0, "--step", step, "positive");
-        require(steps >= 1 && steps <= PlanOptions.LONGEST_HORIZON, "--steps", steps, "from 1 to 2^53");
+        require(steps >= 1 && steps <= Limits.HORIZON, "--steps", steps, "from 1 to 2^53");
         require(damping >= 0, "--damping", damping, "0 or more");
         require(tolerance >= 1e-12 && tolerance <= 1e-3, "--tolerance", tolerance, "from 1e-12 to 1e-3");
         require(!method.isExact(), "--method", method, "a Runge-Kutta method, such as radau-iia-3");

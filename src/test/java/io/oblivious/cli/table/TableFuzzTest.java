@@ -77,7 +77,7 @@ class TableFuzzTest {
         options.key = random.nextInt(6) == 0 ? List.of("k", "1", "2").get(random.nextInt(3)) : null;
         options.time = random.nextInt(6) == 0 ? List.of("t", "2", "none").get(random.nextInt(3)) : null;
         options.values = random.nextBoolean() ? List.of(random.nextBoolean() ? "v" : "2") : List.of();
-        options.missing = TableOptions.Missing.values()[random.nextInt(2)];
+        options.missing = random.nextBoolean() ? TableOptions.Missing.SKIP : TableOptions.Missing.FAIL;
         options.zone = random.nextInt(4) == 0 ? ZoneId.of("Europe/Vienna") : null;
         TimeFormat[] formats = TimeFormat.values();
         options.timeFormat = random.nextInt(3) == 0 ? formats[random.nextInt(formats.length)] : TimeFormat.AUTO;
@@ -129,6 +129,14 @@ class TableFuzzTest {
                 char next = startAndRepeat.charAt(at);
                 at = at + 1 == startAndRepeat.length() ? bar : at + 1;
                 return next;
+            }
+
+            @Override
+            public int read(byte[] into, int offset, int length) {
+                for (int i = 0; i < length; i++) {
+                    into[offset + i] = (byte) read();
+                }
+                return length;
             }
         };
         List<Object> events = outcome(endless, new Request(new TableOptions(), 0, 1, false));
