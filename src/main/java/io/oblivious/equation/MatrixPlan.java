@@ -179,7 +179,7 @@ public final class MatrixPlan {
         /**
          * Sets the tolerance.
          *
-         * @param tolerance from 1e-12 to 1e-3, and 1e-9 by default
+         * @param tolerance from 1e-12 to 1e-3, and 1e-9 by default; the matrices are checked to 4e-12 at best
          * @return this builder
          */
         public Builder tolerance(double tolerance) {

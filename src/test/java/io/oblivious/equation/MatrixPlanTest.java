@@ -215,6 +215,9 @@ class MatrixPlanTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(MatrixPlan.builder(huge, 1).method(Method.exactLinear())::build)
                 .withMessageContaining("use a Runge-Kutta method");
+        assertThatIllegalArgumentException()
+                .isThrownBy(MatrixPlan.builder(huge, 1e-5)::build)
+                .withMessageContaining("narrower ranges of delays");
         MatrixKernel broken = MatrixKernel.of(2, 2, 0, 0, (s, re, im) -> im[2] = Double.NaN);
         assertThatIllegalArgumentException()
                 .isThrownBy(MatrixPlan.builder(broken, 1).horizon(100)::build)

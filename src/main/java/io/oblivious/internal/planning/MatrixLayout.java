@@ -13,6 +13,12 @@ public final class MatrixLayout {
 
     private static final double FINEST = 2e-13;
 
+    /** Below this, the matrices' check finds the rounding of the exact weights. */
+    private static final double CHECKABLE = 4e-12;
+
+    /** The work for the exact weights grows as the square of their number. */
+    private static final int MOST_LAGS = 1 << 14;
+
     final MatrixPart part;
     final double step;
     final RungeKuttaScheme scheme;
@@ -38,14 +44,38 @@ public final class MatrixLayout {
         this.part = part;
         this.step = step;
         this.scheme = new RungeKuttaScheme(method.tableau());
-        Planner planner = new Planner(part.standIn(), step, scheme, STYLE, aim, horizon);
-        Blueprint standIn = rule == null ? planner.tuned() : planner.by(rule, ruleLimit);
+        requireFewLags((part.longest() - part.shortest()) / step);
+        Blueprint standIn = rule == null
+                ? tuned(aim, tolerance, horizon)
+                : planner(aim, horizon).by(rule, ruleLimit);
         this.layout = standIn.layout();
         this.error = standIn.error();
         this.lead = Math.max(0, standIn.firstLag() - layout.block());
         this.lags = layout.offset() + 2 * layout.block() - lead;
         this.pointsPerLag = aim >= 1e-8 ? 2 : aim >= 1e-11 ? 3 : 5;
-        this.limit = Math.max(tolerance, error / SHARE);
+        this.limit = Math.max(tolerance, rule == null ? CHECKABLE : error / SHARE);
+        requireFewLags(lags);
+    }
+
+    private Planner planner(double tolerance, long horizon) {
+        return new Planner(part.standIn(), step, scheme, STYLE, tolerance, horizon);
+    }
+
+    private Blueprint tuned(double aim, double tolerance, long horizon) {
+        try {
+            return planner(aim, horizon).tuned();
+        } catch (IllegalArgumentException e) {
+            // A long delay's rounding may leave no margin, and a refusal should name the user's own tolerance.
+            return planner(tolerance, horizon).tuned();
+        }
+    }
+
+    private static void requireFewLags(double lags) {
+        if (lags > MOST_LAGS) {
+            throw new IllegalArgumentException("a part of the kernel would need exact matrices for " + (long) lags
+                    + " lags or more, and the limit is " + MOST_LAGS + "; use a longer step, or split it into parts "
+                    + "with narrower ranges of delays");
+        }
     }
 
     /** The paper's n0. */
