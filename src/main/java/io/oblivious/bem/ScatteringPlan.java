@@ -250,13 +250,14 @@ public final class ScatteringPlan {
             List<Group> groups = new ArrayList<>();
             double diameter =
                     layer.assemblies().get(layer.assemblies().size() - 1).farthest();
+            requireReach("across the obstacles", diameter);
             for (List<Integer> places : rings(new Mesh(mesh), diameter)) {
                 Layer field = Layer.at(places.stream().map(probes::get).toList(), mesh, damping, wavenumber);
                 integrals += field.bytes();
-                groups.add(new Group(plan(field.kernel()), places));
+                groups.add(new Group(plan(field.kernel(), mesh), places));
             }
             MatrixKernel kernel = rule == null ? layer.kernel() : layer.kernel().withPaperRule(rule);
-            return new Draft(mesh, plan(kernel), groups, integrals);
+            return new Draft(mesh, plan(kernel, mesh), groups, integrals);
         }
 
         private void check() {
@@ -291,16 +292,34 @@ public final class ScatteringPlan {
                             probe,
                             distance));
                 }
+                requireReach("to the probe at " + probe, mesh.reach(probe.x(), probe.y()));
                 double ring = Math.floor(distance / Math.max(diameter, 32 * step));
                 rings.computeIfAbsent(ring, key -> new ArrayList<>()).add(i);
             }
             return rings.values();
         }
 
-        private MatrixPlan.Builder plan(MatrixKernel kernel) {
-            MatrixPlan.Builder plan =
-                    MatrixPlan.builder(kernel, step).method(method).horizon(horizon);
+        private MatrixPlan.Builder plan(MatrixKernel kernel, List<Segment> mesh) {
+            // Strong damping leaves next to nothing at a distance, so errors are measured against an element's effect
+            // on
+            // itself, over the first level's time scale. That is about 1 / (2 κ length), and a logarithm if κ is small.
+            double longest = mesh.stream().mapToDouble(Segment::length).max().orElseThrow();
+            double s = 1 / (32 * step);
+            double own = 1 / (2 + 2 * longest * Math.sqrt(s * (s + damping)));
+            MatrixPlan.Builder plan = MatrixPlan.builder(kernel.withLeastGain(own), step)
+                    .method(method)
+                    .horizon(horizon);
             return tolerance == null ? plan : plan.tolerance(tolerance);
+        }
+
+        private void requireReach(String where, double distance) {
+            if (distance > Limits.DELAY * step) {
+                throw new IllegalArgumentException(String.format(
+                        Locale.ROOT,
+                        "a wave takes %.3g steps %s, and the limit is 2^22; use a longer step",
+                        distance / step,
+                        where));
+            }
         }
 
         private void requireHeap(double bytes, String bound) {

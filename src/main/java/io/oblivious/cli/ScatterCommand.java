@@ -19,6 +19,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -114,7 +116,7 @@ final class ScatterCommand implements Runnable {
         List<Point> points = probes.stream().map(ScatterCommand::probe).toList();
         BoundaryData data = Failure.ifRefused("--data: ", () -> ScatterData.parse(expression));
         Boundary shape = boundary.toString().equals("disc") ? Boundary.disc() : ScatterVertices.read(boundary);
-        ScatteringPlan plan = plan(shape, points);
+        ScatteringPlan plan = whileShowing("planning", () -> plan(shape, points));
         ScatterPicture picture = plot == null
                 ? null
                 : new ScatterPicture(plot, plan.elements(), points, damping, method, step, frames());
@@ -137,7 +139,28 @@ final class ScatterCommand implements Runnable {
         }
         warnOfJump(data, plan.elements());
         if (picture != null) {
-            picture.save(peak);
+            picture.save(whileShowing("drawing", picture::pixels), peak);
+        }
+    }
+
+    /** For work that cannot tell how far it is, the bar shows only its name and the time so far. */
+    private <T> T whileShowing(String task, Supplier<T> work) {
+        try (Progress progress = console.progress(task, 1, false)) {
+            Thread ticker = new Thread(() -> {
+                while (!Thread.interrupted()) {
+                    progress.reach(0);
+                    LockSupport.parkNanos(100_000_000);
+                }
+            });
+            ticker.start();
+            try {
+                return work.get();
+            } finally {
+                ticker.interrupt();
+                while (ticker.isAlive()) {
+                    Thread.onSpinWait();
+                }
+            }
         }
     }
 

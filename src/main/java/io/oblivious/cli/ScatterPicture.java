@@ -82,8 +82,8 @@ final class ScatterPicture {
         map.add(wave.index(), wave.stageDensities());
     }
 
-    /** Draws the frames. {@code peak} is the size of the data. */
-    void save(double peak) {
+    /** For each pixel, the field in each frame; or nothing, inside an obstacle. */
+    double[][] pixels() {
         FieldMap.Field field = Failure.ifRefused("cannot draw the field: ", map::field);
         double[][] values = new double[PIXELS * PIXELS][];
         Arrays.parallelSetAll(values, pixel -> {
@@ -92,6 +92,11 @@ final class ScatterPicture {
             double y = top - side * (row + 0.5) / PIXELS;
             return mesh.encloses(x, y) ? new double[0] : field.at(x, y);
         });
+        return values;
+    }
+
+    /** Draws the frames. {@code peak} is the size of the data. */
+    void save(double[][] values, double peak) {
         Plot.write(file, () -> {
             int across = frames.length == 4 ? 2 : Math.min(3, frames.length);
             int down = (frames.length + across - 1) / across;

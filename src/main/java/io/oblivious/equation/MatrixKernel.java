@@ -91,7 +91,7 @@ public final class MatrixKernel {
                     + "; they must be finite, with 0 <= shortest <= longest");
         }
         return new MatrixKernel(List.of(new MatrixPart(
-                rows, columns, shortestDelay, longestDelay, entries::at, (i, j) -> true, TYPICAL, null)));
+                rows, columns, shortestDelay, longestDelay, entries::at, (i, j) -> true, TYPICAL, null, 0)));
     }
 
     /**
@@ -159,6 +159,22 @@ public final class MatrixKernel {
     public MatrixKernel withPaperRule(PaperRule rule) {
         Corollary corollary = new Corollary(rule.nodes(), rule.base(), rule.angle(), rule.strip(), rule.gamma());
         return map(part -> part.by(corollary));
+    }
+
+    /**
+     * Lets the tolerance count on a gain of at least this much. Use it for a part that is far smaller than what it is
+     * added to or compared with: long before heat arrives an entry may be 1e-100, and no contour is good to nine digits
+     * of that.
+     *
+     * @param gain 0, which is the default, or more
+     * @return the kernel, with that floor for each part
+     * @throws IllegalArgumentException if the gain is negative or not finite
+     */
+    public MatrixKernel withLeastGain(double gain) {
+        if (!(gain >= 0 && Double.isFinite(gain))) {
+            throw new IllegalArgumentException("the least gain is " + gain + "; it must be finite, and 0 or more");
+        }
+        return map(part -> part.withLeastGain(gain));
     }
 
     /**

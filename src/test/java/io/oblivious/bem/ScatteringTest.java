@@ -31,11 +31,22 @@ class ScatteringTest {
         return plan.build().scatter(data).collectList().block();
     }
 
-    /** The pulse convolved with the Green's function 1 / (2π sqrt(τ² − r²)), where τ = r cosh θ. */
-    private static double pointSource(double t, double x, double y) {
-        double r = Math.hypot(x - 0.5, y - 0.6);
-        double end = t > r ? Math.log(t / r + Math.sqrt(t * t / (r * r) - 1)) : 0;
-        return end * GAUSS.integrate(u -> DiscTest.PULSE.at(t - r * FastMath.cosh(end * u), x, y)) / (2 * Math.PI);
+    /**
+     * The pulse convolved with the Green's function exp(−ατ/2) cosh(αw/2) / (2π w), where τ = r cosh θ and w = r sinh θ.
+     * The pulse is over after 14 units of time.
+     */
+    private static BoundaryData pointSource(double damping) {
+        return (t, x, y) -> {
+            double r = Math.hypot(x - 0.5, y - 0.6);
+            double from = FastMath.acosh(Math.max(1, (t - 14) / r));
+            double width = FastMath.acosh(Math.max(1, t / r)) - from;
+            return GAUSS.integrate(u -> {
+                double growth = Math.exp(from + width * u);
+                double loss =
+                        damping == 0 ? 2 : Math.exp(-damping * r / growth / 2) + Math.exp(-damping * r * growth / 2);
+                return DiscTest.PULSE.at(t - r * (growth + 1 / growth) / 2, x, y) * loss * width / (4 * Math.PI);
+            });
+        };
     }
 
     @ParameterizedTest
@@ -59,8 +70,8 @@ class ScatteringTest {
     @Test
     void theFieldOutsideAnEllConvergesToThatOfASourceInsideIt() {
         List<Point> probes = List.of(new Point(1.5, 1.5), new Point(-12, 3), new Point(3, -1), new Point(-1e-9, 1.1));
-        double[] coarse = errors(probes, 16);
-        double[] fine = errors(probes, 64);
+        double[] coarse = errors(probes, 16, 0, 0.2);
+        double[] fine = errors(probes, 64, 0, 0.2);
         for (int probe = 0; probe < probes.size(); probe++) {
             // The corners hold the order to 4/3, for which this ratio is 6.3.
             assertThat(coarse[probe] / fine[probe]).as("probe %d", probe).isGreaterThan(5);
@@ -68,16 +79,30 @@ class ScatteringTest {
         }
     }
 
+    @Test
+    void strongDampingIsPlannedThoughHardlyAnythingArrivesAtFirst() {
+        assertThat(Arrays.stream(errors(List.of(new Point(3, 3), new Point(-9, 0)), 32, 40, 0.5))
+                        .max()
+                        .orElseThrow())
+                .isLessThan(0.02);
+    }
+
     /** At each probe, as a share of its peak. */
-    private static double[] errors(List<Point> probes, int elements) {
-        List<Wave> waves =
-                run(plan(ELL, elements, 0.2, 100).probes(probes).tolerance(1e-6), ScatteringTest::pointSource);
+    private static double[] errors(List<Point> probes, int elements, double damping, double step) {
+        BoundaryData source = pointSource(damping);
+        List<Wave> waves = run(
+                plan(ELL, elements, step, 100)
+                        .damping(damping)
+                        .distanceClasses(2)
+                        .probes(probes)
+                        .tolerance(1e-6),
+                source);
         return IntStream.range(0, probes.size())
                 .mapToDouble(i -> {
                     double error = 0;
                     double peak = 0;
                     for (Wave wave : waves) {
-                        double exact = pointSource(
+                        double exact = source.at(
                                 wave.time(), probes.get(i).x(), probes.get(i).y());
                         error = Math.max(error, Math.abs(wave.field()[i] - exact));
                         peak = Math.max(peak, exact);
@@ -181,6 +206,9 @@ class ScatteringTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(plan(ELL, 8, 1, 10).damping(-1)::build)
                 .withMessageContaining("damping");
+        assertThatIllegalArgumentException()
+                .isThrownBy(plan(ELL, 8, 1, 10).probes(List.of(new Point(1e9, 0)))::build)
+                .withMessageContaining("steps to the probe at (1.0E9, 0.0)");
         assertThatIllegalArgumentException()
                 .isThrownBy(plan(ELL, 8, 1, 10).distanceClasses(2, 1)::build)
                 .withMessageContaining("rising");

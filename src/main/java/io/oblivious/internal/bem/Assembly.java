@@ -24,6 +24,9 @@ public final class Assembly {
     /** Distances below this share of an element hold less than 1e-12 of any entry. */
     private static final double INNERMOST = 1e-14;
 
+    /** Where K0 has fallen by exp(−50) from its value at the least distance, it is not worth evaluating. */
+    private static final double FADED = 50;
+
     /** A share of the work that is worth handing to another core. */
     private static final int BATCH = 512;
 
@@ -207,6 +210,9 @@ public final class Assembly {
         for (int i = 0; i < re.length; i++) {
             double x = kappa.getReal() * radii[i];
             double y = kappa.getImaginary() * radii[i];
+            if (x - kappa.getReal() * nearest > FADED) {
+                continue;
+            }
             BesselK.scaledK0(x, y, scaled);
             double size = Math.exp(s.getReal() * advance - x) / (2 * Math.PI);
             double cos = size * Math.cos(s.getImaginary() * advance - y);

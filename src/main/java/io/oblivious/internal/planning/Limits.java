@@ -8,6 +8,9 @@ public final class Limits {
     /** The default tolerance. */
     public static final double TOLERANCE = 1e-9;
 
+    /** The longest delay, in steps. */
+    public static final int DELAY = Term.MAX_DELAY;
+
     private Limits() {}
 
     /** Refuses a setting that is out of its range. */

@@ -59,6 +59,7 @@ public final class MatrixBlueprint {
             }
             return sum;
         });
+        gain = Math.max(gain, part.leastGain());
         addLevel();
     }
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param mask the entries that are not zero
  * @param typical a scalar kernel with the entries' singularities
  * @param rule the paper's rule, if the contours are not left to the planner
+ * @param leastGain the check counts on a gain of at least this
  */
 public record MatrixPart(
         int rows,
@@ -23,7 +24,8 @@ public record MatrixPart(
         Values undelayed,
         Selection mask,
         Kernel typical,
-        @Nullable Corollary rule) {
+        @Nullable Corollary rule,
+        double leastGain) {
 
     /** Writes a matrix by rows. */
     public interface Values {
@@ -40,17 +42,22 @@ public record MatrixPart(
     /** This part with fewer entries. */
     public MatrixPart masked(Selection kept) {
         Selection both = (i, j) -> mask.has(i, j) && kept.has(i, j);
-        return new MatrixPart(rows, columns, shortest, longest, undelayed, both, typical, rule);
+        return new MatrixPart(rows, columns, shortest, longest, undelayed, both, typical, rule, leastGain);
     }
 
     /** This part with another stand-in. */
     public MatrixPart resembling(Kernel kernel) {
-        return new MatrixPart(rows, columns, shortest, longest, undelayed, mask, kernel, rule);
+        return new MatrixPart(rows, columns, shortest, longest, undelayed, mask, kernel, rule, leastGain);
     }
 
     /** This part with the paper's rule. */
     public MatrixPart by(Corollary corollary) {
-        return new MatrixPart(rows, columns, shortest, longest, undelayed, mask, typical, corollary);
+        return new MatrixPart(rows, columns, shortest, longest, undelayed, mask, typical, corollary, leastGain);
+    }
+
+    /** This part with another least gain. */
+    public MatrixPart withLeastGain(double gain) {
+        return new MatrixPart(rows, columns, shortest, longest, undelayed, mask, typical, rule, gain);
     }
 
     /** The columns of a row's entries, in rising order. */
