@@ -1,8 +1,9 @@
 package samples;
 
+import static samples.ScatteringAccuracy.PULSE;
+
 import io.oblivious.PaperRule;
 import io.oblivious.bem.Boundary;
-import io.oblivious.bem.BoundaryData;
 import io.oblivious.bem.Point;
 import io.oblivious.bem.ScatteringPlan;
 import io.oblivious.bem.Wave;
@@ -18,7 +19,6 @@ import java.util.stream.IntStream;
 
 /** The paper's disc, with its rule and with the default contours, against marching with all of the history. */
 final class PaperDisc {
-    static final BoundaryData PULSE = (t, x, y) -> t * t * t * t * Math.exp(-2 * t);
     static final double STEP = 0.1;
 
     /** The L and the γ that the paper holds fixed in its plots of the error over time. */
@@ -36,12 +36,14 @@ final class PaperDisc {
         this.elements = elements;
         this.times = IntStream.rangeClosed(1, steps).mapToDouble(n -> n * STEP).toArray();
         ScatteringPlan plan = disc().probes(List.of(new Point(2, 0))).build();
-        this.solution = plan.scatter(PULSE).take(steps).collectList().block();
+        this.solution = plan.scatter(PULSE).collectList().block();
         this.reference = new PlainMarching(plan.elements(), 0, Method.radauIIA(3), STEP, steps).solve(PULSE);
     }
 
     private ScatteringPlan.Builder disc() {
-        return ScatteringPlan.builder(Boundary.disc(), elements, STEP).distanceClasses(Math.sqrt(2));
+        return ScatteringPlan.builder(Boundary.disc(), elements, STEP)
+                .distanceClasses(Math.sqrt(2))
+                .horizon(times.length);
     }
 
     void write(Path folder, int[] nodes, double... gammas) throws IOException {
@@ -59,7 +61,7 @@ final class PaperDisc {
                 .write(folder, "disc-solution");
 
         Figure byNodes = new Figure("Error in the density, gamma = " + FIXED_GAMMA, "t", "error").logY();
-        for (int i = 1; i < nodes.length; i += 2) {
+        for (int i = 1; i < nodes.length; i++) {
             byNodes.add("L = " + nodes[i], times, errors(nodes[i], FIXED_GAMMA));
         }
         byNodes.write(folder, "disc-error-by-nodes");
@@ -112,11 +114,7 @@ final class PaperDisc {
 
     /** The largest error over the elements, at each step. */
     private double[] errors(ScatteringPlan plan) {
-        return plan.scatter(PULSE)
-                .take(times.length)
-                .toStream()
-                .mapToDouble(this::error)
-                .toArray();
+        return plan.scatter(PULSE).toStream().mapToDouble(this::error).toArray();
     }
 
     private double error(Wave wave) {

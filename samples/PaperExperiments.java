@@ -19,8 +19,7 @@ public final class PaperExperiments {
         Path folder = Files.createDirectories(Path.of(args.length > 0 ? args[0] : "target/paper-experiments"));
         gammas(folder);
         PaperWeights.write(folder);
-        new PaperDisc(100, 400)
-                .write(folder, new int[] {6, 10, 14, 18, 22, 26, 34, 42, 50, 60, 70, 80}, 0.5, 0.6, 0.7, 0.8, 0.9, 1);
+        new PaperDisc(100, 400).write(folder, new int[] {6, 10, 14, 20, 26, 32, 40}, 0.6, 0.7, 0.8, 0.9, 1);
         System.out.println("The tables and plots are in " + folder);
     }
 

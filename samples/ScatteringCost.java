@@ -45,11 +45,11 @@ public final class ScatteringCost {
         double start = processSeconds();
         ScatteringPlan plan = ScatteringPlan.builder(Boundary.disc(), elements, PaperDisc.STEP)
                 .distanceClasses(bounds)
+                .horizon(10L * steps)
                 .build();
         double setup = processSeconds() - start;
         double began = threadSeconds();
-        return plan.scatter(PaperDisc.PULSE)
-                .take(10L * steps)
+        return plan.scatter(ScatteringAccuracy.PULSE)
                 .filter(wave -> wave.index() + 1 == steps || wave.index() + 1 == 10L * steps)
                 .map(wave -> PaperWeights.largest(wave.density()))
                 .map(last ->
@@ -60,6 +60,7 @@ public final class ScatteringCost {
 
     static Cost plain(int elements, int steps) {
         var mesh = ScatteringPlan.builder(Boundary.disc(), elements, PaperDisc.STEP)
+                .horizon(1)
                 .build()
                 .elements();
         double before = liveMegabytes();
@@ -67,7 +68,7 @@ public final class ScatteringCost {
         PlainMarching marching = new PlainMarching(mesh, 0, Method.radauIIA(3), PaperDisc.STEP, steps);
         double setup = processSeconds() - start;
         double began = threadSeconds();
-        double[][] densities = marching.solve(PaperDisc.PULSE);
+        double[][] densities = marching.solve(ScatteringAccuracy.PULSE);
         // The call after the measurement keeps the weights alive during it.
         return new Cost(
                 setup,

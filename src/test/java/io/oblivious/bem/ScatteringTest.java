@@ -3,6 +3,7 @@ package io.oblivious.bem;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
+import static samples.ScatteringAccuracy.PULSE;
 
 import io.oblivious.internal.bem.FieldMap;
 import io.oblivious.method.Method;
@@ -11,16 +12,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
-import org.hipparchus.util.FastMath;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import reactor.test.StepVerifier;
 import samples.PlainMarching;
+import samples.ScatteringAccuracy;
 
 class ScatteringTest {
     private static final String ELL = "0 0  2 0  2 1  1 1  1 2  0 2";
-    private static final BoundaryData LOPSIDED = (t, x, y) -> DiscTest.PULSE.at(t, x, y) * Math.cos(x + 2 * y + t);
+    private static final BoundaryData LOPSIDED = (t, x, y) -> PULSE.at(t, x, y) * Math.cos(x + 2 * y + t);
     private static final GaussIntegrator GAUSS = new GaussIntegratorFactory().legendreHighPrecision(24, 0, 1);
 
     private static ScatteringPlan.Builder plan(String polygons, int elements, double step, int steps) {
@@ -29,24 +30,6 @@ class ScatteringTest {
 
     private static List<Wave> run(ScatteringPlan.Builder plan, BoundaryData data) {
         return plan.build().scatter(data).collectList().block();
-    }
-
-    /**
-     * The pulse convolved with the Green's function exp(−ατ/2) cosh(αw/2) / (2π w), where τ = r cosh θ and w = r sinh θ.
-     * The pulse is over after 14 units of time.
-     */
-    private static BoundaryData pointSource(double damping) {
-        return (t, x, y) -> {
-            double r = Math.hypot(x - 0.5, y - 0.6);
-            double from = FastMath.acosh(Math.max(1, (t - 14) / r));
-            double width = FastMath.acosh(Math.max(1, t / r)) - from;
-            return GAUSS.integrate(u -> {
-                double growth = Math.exp(from + width * u);
-                double loss =
-                        damping == 0 ? 2 : Math.exp(-damping * r / growth / 2) + Math.exp(-damping * r * growth / 2);
-                return DiscTest.PULSE.at(t - r * (growth + 1 / growth) / 2, x, y) * loss * width / (4 * Math.PI);
-            });
-        };
     }
 
     @ParameterizedTest
@@ -70,8 +53,8 @@ class ScatteringTest {
     @Test
     void theFieldOutsideAnEllConvergesToThatOfASourceInsideIt() {
         List<Point> probes = List.of(new Point(1.5, 1.5), new Point(-12, 3), new Point(3, -1), new Point(-1e-9, 1.1));
-        double[] coarse = errors(probes, 16, 0, 0.2);
-        double[] fine = errors(probes, 64, 0, 0.2);
+        double[] coarse = ScatteringAccuracy.ellErrors(probes, 16, 0, 0.2);
+        double[] fine = ScatteringAccuracy.ellErrors(probes, 64, 0, 0.2);
         for (int probe = 0; probe < probes.size(); probe++) {
             // The corners hold the order to 4/3, for which this ratio is 6.3.
             assertThat(coarse[probe] / fine[probe]).as("probe %d", probe).isGreaterThan(5);
@@ -81,35 +64,10 @@ class ScatteringTest {
 
     @Test
     void strongDampingIsPlannedThoughHardlyAnythingArrivesAtFirst() {
-        assertThat(Arrays.stream(errors(List.of(new Point(3, 3), new Point(-9, 0)), 32, 40, 0.5))
+        assertThat(Arrays.stream(ScatteringAccuracy.ellErrors(List.of(new Point(3, 3), new Point(-9, 0)), 32, 40, 0.5))
                         .max()
                         .orElseThrow())
                 .isLessThan(0.02);
-    }
-
-    /** At each probe, as a share of its peak. */
-    private static double[] errors(List<Point> probes, int elements, double damping, double step) {
-        BoundaryData source = pointSource(damping);
-        List<Wave> waves = run(
-                plan(ELL, elements, step, 100)
-                        .damping(damping)
-                        .distanceClasses(2)
-                        .probes(probes)
-                        .tolerance(1e-6),
-                source);
-        return IntStream.range(0, probes.size())
-                .mapToDouble(i -> {
-                    double error = 0;
-                    double peak = 0;
-                    for (Wave wave : waves) {
-                        double exact = source.at(
-                                wave.time(), probes.get(i).x(), probes.get(i).y());
-                        error = Math.max(error, Math.abs(wave.field()[i] - exact));
-                        peak = Math.max(peak, exact);
-                    }
-                    return error / peak;
-                })
-                .toArray();
     }
 
     @Test
@@ -119,7 +77,7 @@ class ScatteringTest {
                 .mapToDouble(GAUSS::getPoint)
                 .mapToObj(v -> new Point(0.8 * v * v * (3 - 2 * v), 0.6 * v * v * (3 - 2 * v)))
                 .toList();
-        BoundaryData data = (t, x, y) -> DiscTest.PULSE.at(t, x, y) * (1 + x);
+        BoundaryData data = (t, x, y) -> PULSE.at(t, x, y) * (1 + x);
         for (Wave wave : run(plan("0 0  0.8 0.6  0 1", 3, 0.2, 60).probes(probes), data)) {
             double mean = IntStream.range(0, probes.size())
                     .mapToDouble(
@@ -191,7 +149,7 @@ class ScatteringTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2000000000, 0.1", "20000, 0.1", "1000, 1e-4"})
+    @CsvSource({"2000000000, 0.1", "20000, 0.1", "1000, 1e-3"})
     void aProblemThatCannotFitIsRefused(int elements, double step) {
         assertThatIllegalArgumentException()
                 .isThrownBy(ScatteringPlan.builder(Boundary.disc(), elements, step)::build)
