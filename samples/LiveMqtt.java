@@ -10,6 +10,8 @@ import io.moquette.broker.Server;
 import io.moquette.broker.config.IConfig;
 import io.oblivious.signal.Reading;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,13 +32,15 @@ public final class LiveMqtt {
     private LiveMqtt() {}
 
     static List<Reading> run(Path states) throws IOException {
-        Server broker = startBroker();
+        int port = freePort();
+        Server broker = startBroker(port);
         try {
+            // A client that does not reconnect would wait for ever once a broker has dropped it.
             Mqtt3ClientBuilder clients =
-                    Mqtt3Client.builder().serverHost(LOOPBACK).serverPort(broker.getPort());
+                    Mqtt3Client.builder().serverHost(LOOPBACK).serverPort(port).automaticReconnectWithDefaultConfig();
             Mqtt3BlockingClient sensors = clients.identifier("sensors").buildBlocking();
             clients = clients.identifier("heat-flux");
-            sensors.connect();
+            sensors.connectWith().cleanSession(false).send();
             // The first start leaves the subscription with the broker.
             List<Reading> fluxes = new ArrayList<>(serve(clients, states, 0));
             publish(sensors, 0, 33);
@@ -51,10 +55,17 @@ public final class LiveMqtt {
         }
     }
 
-    private static Server startBroker() throws IOException {
+    /** Moquette can choose one itself, but may still report 0 when it has started. */
+    private static int freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName(LOOPBACK))) {
+            return socket.getLocalPort();
+        }
+    }
+
+    private static Server startBroker(int port) throws IOException {
         Properties settings = new Properties();
         settings.setProperty(IConfig.HOST_PROPERTY_NAME, LOOPBACK);
-        settings.setProperty(IConfig.PORT_PROPERTY_NAME, "0");
+        settings.setProperty(IConfig.PORT_PROPERTY_NAME, Integer.toString(port));
         settings.setProperty(IConfig.PERSISTENCE_ENABLED_PROPERTY_NAME, "false");
         // By default Moquette reports each start to its makers.
         settings.setProperty(IConfig.ENABLE_TELEMETRY_NAME, "false");
