@@ -57,7 +57,7 @@ public final class LiveMqtt {
 
     /** Moquette can choose one itself, but may still report 0 when it has started. */
     private static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName(LOOPBACK))) {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         }
     }
