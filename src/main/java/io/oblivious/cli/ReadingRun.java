@@ -90,7 +90,7 @@ final class ReadingRun implements Run {
             throw Sensors.tooManyKeys(reading, readings.line(), command.signal.maxKeys);
         }
         finder.add(reading);
-        boolean isKnown = planned != null || !journal.saved().isEmpty();
+        boolean isKnown = planned != null || journal.resumes();
         if (isKnown || finder.isFull() || held.size() - heldKeys.size() >= MOST_HELD) {
             begin();
         }
@@ -148,10 +148,10 @@ final class ReadingRun implements Run {
     }
 
     private OptionalDouble step() {
-        return journal.saved().isEmpty()
-                ? finder.step()
-                : OptionalDouble.of(journal.restore(journal.saved().get(0), SensorSnapshot::fromBytes)
-                        .step());
+        return journal.resumes()
+                ? OptionalDouble.of(
+                        journal.restoreFirst(SensorSnapshot::fromBytes).step())
+                : finder.step();
     }
 
     @Override

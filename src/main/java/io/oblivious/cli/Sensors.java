@@ -12,8 +12,8 @@ import io.oblivious.signal.Sensor;
 import io.oblivious.signal.SensorSnapshot;
 import io.oblivious.signal.SignalPlan;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A run's sensors by key. It writes their outputs as rows, and words their refusals in terms of lines and options. */
@@ -33,9 +33,14 @@ final class Sensors {
     private boolean warnsOfJump;
 
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    private record Keyed(Sensor sensor, byte[] cell) {
+    private record Keyed(Sensor sensor, byte[] cell) implements Supplier<byte[]> {
         Keyed(Sensor sensor) {
             this(sensor, TableWriter.cell(sensor.key()));
+        }
+
+        @Override
+        public byte[] get() {
+            return sensor.snapshot().toBytes();
         }
     }
 
@@ -56,18 +61,18 @@ final class Sensors {
         warnsOfJump = command.startsWithJump();
         hasKey = command.table.hasKey();
         style = style(command, readings.timeStyle());
-        for (byte[] saved : journal.saved()) {
-            Sensor sensor = journal.restore(saved, bytes -> plan.resume(SensorSnapshot.fromBytes(bytes)));
+        journal.restoreEach(saved -> {
+            Sensor sensor = plan.resume(SensorSnapshot.fromBytes(saved));
             if (sensor.key().isEmpty() == hasKey) {
                 throw journal.otherSettings(hasKey ? "no --key" : "--key");
             }
             byKey.put(sensor.key(), new Keyed(sensor));
             absentBefore += sensor.absentRows();
-        }
+        });
         if (drawing != null) {
             drawing.begin(readings.header().get(0), readings.valueNames(), style != TimeStyle.NUMBER);
         }
-        table = journal.begin(readings.header(), readings.identity(), this::snapshots);
+        table = journal.begin(readings.header(), readings.identity(), byKey.values());
     }
 
     /** Dates alone cannot tell the points of a grid that has several in a day. */
@@ -76,12 +81,6 @@ final class Sensors {
         double days =
                 step == null ? 1 : step * command.table.timeUnit().getDuration().toSeconds() / 86_400;
         return read == TimeStyle.DATE && days != Math.rint(days) ? TimeStyle.LOCAL : read;
-    }
-
-    private List<byte[]> snapshots() {
-        return byKey.values().stream()
-                .map(keyed -> keyed.sensor.snapshot().toBytes())
-                .toList();
     }
 
     /** Writes the outputs that a state was saved in the middle of. */

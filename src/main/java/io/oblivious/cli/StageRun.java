@@ -9,7 +9,6 @@ import io.oblivious.cli.table.Readings;
 import io.oblivious.cli.table.TableWriter;
 import io.oblivious.method.Method;
 import io.oblivious.signal.Reading;
-import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -68,7 +67,7 @@ final class StageRun implements Run {
 
     private void runOperator() {
         boolean hasRow = read();
-        TableWriter table = journal.begin(HEADER, List.of(), List::of);
+        TableWriter table = journal.begin(HEADER, List.of(), List.of());
         Flux.<StageVector, Boolean>generate(() -> true, (isFirst, sink) -> {
                     if (isFirst ? hasRow : read()) {
                         sink.next(StageVector.of(stages));
@@ -83,14 +82,11 @@ final class StageRun implements Run {
     }
 
     private void runResumably() {
-        StageStream.Resumable resumed = journal.saved().isEmpty()
-                ? stream.resumer().resume(null)
-                : journal.restore(journal.saved().get(0), stream.resumer()::resume);
+        StageStream.Resumable resumed = journal.resumes()
+                ? journal.restoreFirst(stream.resumer()::resume)
+                : stream.resumer().resume(null);
         boolean hasRow = read();
-        TableWriter table = journal.begin(
-                HEADER,
-                List.of(),
-                () -> Collections.singletonList(resumed.snapshot().get()));
+        TableWriter table = journal.begin(HEADER, List.of(), List.of(resumed.snapshot()));
         for (long index = 0; hasRow; index++, hasRow = read()) {
             if (index < resumed.steps()) {
                 skipped++;

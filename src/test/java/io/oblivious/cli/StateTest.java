@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -137,10 +138,12 @@ class StateTest {
         resume("0,1\n1,1\n", INTEGRAL).clean();
         byte[] good = Files.readAllBytes(state);
         Random random = new Random(3);
-        for (int place = 0; place < 40; place++) {
-            byte[] payload = Arrays.copyOfRange(good, 16, good.length - 4);
-            payload[place] ^= (byte) random.nextInt(1, 256);
-            Files.write(state, new Frame("OBLVSTAT", 1, "state").seal(payload.length, buffer -> buffer.put(payload)));
+        int length = ByteBuffer.wrap(good).getInt(12);
+        for (int place = 16; place < 16 + length + 8; place++) {
+            byte[] bad = good.clone();
+            bad[place] ^= (byte) random.nextInt(1, 256);
+            byte[] head = new Frame("OBLVSTAT", 1, "state").seal(length, buffer -> buffer.put(bad, 16, length));
+            Files.write(state, ByteBuffer.wrap(bad).put(head).array());
             Outcome run = resume("2,1\n", INTEGRAL);
             if (run.status() == 0) {
                 assertThat(run.last()).isCloseTo(2, within(1e-8));

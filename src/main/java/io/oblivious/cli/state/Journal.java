@@ -5,8 +5,10 @@ import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.state.OutputFile.Mark;
 import io.oblivious.cli.table.TableWriter;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +25,8 @@ public final class Journal implements AutoCloseable {
     private @Nullable OutputFile output;
     private @Nullable Saver saver;
     private List<String> columns = List.of();
-    private Supplier<List<byte[]>> snapshots = List::of;
+    private byte @Nullable [] firstSaved;
+    private Collection<? extends Supplier<byte[]>> streams = List.of();
 
     /** Rows were lost, so that no state may be saved any more. */
     private boolean broken;
@@ -40,7 +43,9 @@ public final class Journal implements AutoCloseable {
     public void open() {
         if (statePath != null) {
             stateFile = new StateFile(statePath);
-            saved = stateFile.read();
+            saved = stateFile.exists()
+                    ? stateFile.read(bytes -> firstSaved = firstSaved == null ? bytes : firstSaved)
+                    : null;
             if (saved != null && saved.ofStages() != ofStages) {
                 throw otherSettings("--input " + (ofStages ? "readings" : "stages"));
             }
@@ -51,14 +56,21 @@ public final class Journal implements AutoCloseable {
         return statePath != null;
     }
 
-    /** The saved snapshots, which are none for a fresh run. */
-    public List<byte[]> saved() {
-        return saved == null ? List.of() : saved.snapshots();
+    /** Whether there is a saved snapshot to go on from. */
+    public boolean resumes() {
+        return firstSaved != null;
     }
 
-    /** Has the library open a saved snapshot, and names the file in any refusal. */
-    public <T> T restore(byte[] snapshot, Function<byte[], T> reader) {
-        return Failure.ifRefused(statePath + ": ", () -> reader.apply(snapshot));
+    /** Has the library open the first saved snapshot, and names the file in any refusal. */
+    public <T> T restoreFirst(Function<byte[], T> reader) {
+        return Failure.ifRefused(statePath + ": ", () -> reader.apply(Objects.requireNonNull(firstSaved)));
+    }
+
+    /** Does so for each of them, if there are any. */
+    public void restoreEach(Consumer<byte[]> reader) {
+        if (stateFile != null && resumes()) {
+            stateFile.read(reader);
+        }
     }
 
     public Failure otherSettings(String saved) {
@@ -71,11 +83,12 @@ public final class Journal implements AutoCloseable {
      * refused as a whole, since it replaces any earlier output.
      *
      * @param valueColumns what tells the value columns from others
-     * @param states gives the run's snapshots, whenever the run is between rows or is waiting
+     * @param states a live view of the run's streams, each of which gives its snapshot when the run is between rows
      */
-    public TableWriter begin(List<String> header, List<String> valueColumns, Supplier<List<byte[]>> states) {
+    public TableWriter begin(
+            List<String> header, List<String> valueColumns, Collection<? extends Supplier<byte[]>> states) {
         columns = valueColumns;
-        snapshots = states;
+        streams = states;
         long kept = saved == null ? 0 : resume(saved);
         saved = null;
         if (outputPath != null) {
@@ -114,7 +127,7 @@ public final class Journal implements AutoCloseable {
                 console.warn(outputPath + " is new, and gets only the rows that the state does not cover");
             }
             // Were the run killed before its first save, the next would not know the new file.
-            Objects.requireNonNull(stateFile).write(new State(ofStages, Mark.START, columns, state.snapshots()));
+            writeState(Mark.START);
         }
         return kept;
     }
@@ -158,10 +171,14 @@ public final class Journal implements AutoCloseable {
     /** Writes out the rows so far, and then the state, if one is kept. */
     public void save() {
         table.flush();
-        if (stateFile != null && saver != null && !broken) {
-            Mark mark = output == null ? Mark.NONE : output.sync();
-            stateFile.write(new State(ofStages, mark, columns, snapshots.get()));
+        if (saver != null && !broken) {
+            writeState(output == null ? Mark.NONE : output.sync());
         }
+    }
+
+    private void writeState(Mark mark) {
+        Iterable<byte[]> snapshots = () -> streams.stream().map(Supplier::get).iterator();
+        Objects.requireNonNull(stateFile).write(new State(ofStages, mark, columns, streams.size()), snapshots);
     }
 
     @Override

@@ -1,74 +1,99 @@
 package io.oblivious.cli.state;
 
-import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.state.OutputFile.Mark;
 import io.oblivious.internal.format.Frame;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
- * What a state file holds. docs/state-files.md gives its bytes.
+ * The head of a state file, and the file's bytes, which docs/state-files.md describes. The snapshots follow the head one
+ * by one, each in its own frame, so that saving a large fleet takes no second copy of it in memory.
  *
  * @param columns the names of the value columns, each empty if it had none
- * @param snapshots one for each key, or one for a stream of stage vectors
+ * @param snapshots their number: one for each key, or one for a stream of stage vectors
  */
-record State(boolean ofStages, Mark output, List<String> columns, List<byte[]> snapshots) {
-    static final String MAGIC = "OBLVSTAT";
-
-    /** A frame is one array. */
-    static final int MOST_BYTES = Integer.MAX_VALUE - 64;
-
+record State(boolean ofStages, Mark output, List<String> columns, int snapshots) {
+    private static final String MAGIC = "OBLVSTAT";
     private static final Frame FRAME = new Frame(MAGIC, 1, "state file");
 
-    byte[] toBytes() {
+    /** A frame begins with its magic number, its version and its payload's length. */
+    private static final int FRAME_START = 16;
+
+    void write(DataOutputStream out, Iterable<byte[]> parts) throws IOException {
         List<byte[]> names = columns.stream()
                 .map(name -> name.getBytes(StandardCharsets.UTF_8))
                 .toList();
-        long bytes = 1 + Long.BYTES + Integer.BYTES + bytesOf(names) + bytesOf(snapshots);
-        if (bytes > MOST_BYTES - 32) {
-            throw Failure.data("the state is over the limit of 2 GiB; share the keys among several runs");
-        }
-        return FRAME.seal((int) bytes, buffer -> {
+        int bytes = 1
+                + Long.BYTES
+                + 3 * Integer.BYTES
+                + names.stream().mapToInt(name -> Integer.BYTES + name.length).sum();
+        out.write(FRAME.seal(bytes, buffer -> {
             buffer.put((byte) (ofStages ? 1 : 0)).putLong(output.length()).putInt(output.tail());
-            put(buffer, names);
-            put(buffer, snapshots);
-        });
+            buffer.putInt(snapshots).putInt(names.size());
+            names.forEach(name -> buffer.putInt(name.length).put(name));
+        }));
+        for (byte[] part : parts) {
+            out.writeInt(part.length);
+            out.write(part);
+        }
     }
 
-    static State fromBytes(byte[] bytes) {
-        return FRAME.open(bytes, buffer -> {
+    /** Reads the head. A foreign file may be of any size, and its start is enough to refuse it. */
+    static State read(DataInputStream in) throws IOException {
+        byte[] head = in.readNBytes(FRAME_START);
+        if (head.length == FRAME_START && new String(head, StandardCharsets.ISO_8859_1).startsWith(MAGIC)) {
+            int payload = ByteBuffer.wrap(head).getInt(FRAME_START - Integer.BYTES);
+            byte[] rest = in.readNBytes(Math.max(0, payload + Integer.BYTES));
+            head = Arrays.copyOf(head, FRAME_START + rest.length);
+            System.arraycopy(rest, 0, head, FRAME_START, rest.length);
+        }
+        return FRAME.open(head, buffer -> {
             byte kind = buffer.get();
             Mark output = new Mark(buffer.getLong(), buffer.getInt());
-            List<String> columns = get(buffer).stream()
-                    .map(name -> new String(name, StandardCharsets.UTF_8))
-                    .toList();
-            List<byte[]> snapshots = get(buffer);
-            if (output.length() < -1 || (kind != 0 && (kind != 1 || snapshots.size() != 1))) {
+            int snapshots = buffer.getInt();
+            List<String> columns = new ArrayList<>();
+            for (int left = Frame.count(buffer, Integer.BYTES); left > 0; left--) {
+                byte[] name = new byte[Frame.count(buffer, 1)];
+                buffer.get(name);
+                columns.add(new String(name, StandardCharsets.UTF_8));
+            }
+            if (output.length() < -1 || snapshots < 0 || (kind != 0 && (kind != 1 || snapshots != 1))) {
                 throw FRAME.damaged("its parts do not fit together");
             }
             return new State(kind == 1, output, columns, snapshots);
         });
     }
 
-    private static long bytesOf(List<byte[]> parts) {
-        return Integer.BYTES
-                + parts.stream().mapToLong(part -> Integer.BYTES + part.length).sum();
-    }
-
-    private static void put(ByteBuffer buffer, List<byte[]> parts) {
-        buffer.putInt(parts.size());
-        parts.forEach(part -> buffer.putInt(part.length).put(part));
-    }
-
-    private static List<byte[]> get(ByteBuffer buffer) {
-        List<byte[]> parts = new ArrayList<>();
-        for (int left = Frame.count(buffer, Integer.BYTES); left > 0; left--) {
-            byte[] part = new byte[Frame.count(buffer, 1)];
-            buffer.get(part);
-            parts.add(part);
+    /** Reads what follows the head. No more is allocated than the file holds, whatever a length says. */
+    void readSnapshots(DataInputStream in, Consumer<byte[]> reader) throws IOException {
+        try {
+            for (int i = 0; i < snapshots; i++) {
+                int length = in.readInt();
+                if (length < 0) {
+                    throw FRAME.damaged("a length is negative");
+                }
+                byte[] part = in.readNBytes(length);
+                if (part.length < length) {
+                    throw new EOFException();
+                }
+                reader.accept(part);
+            }
+        } catch (EOFException e) {
+            throw new IllegalArgumentException(
+                    "the state file is truncated: it ends before its last snapshot does; "
+                            + "restore it from a copy, or start afresh",
+                    e);
         }
-        return parts;
+        if (in.read() >= 0) {
+            throw FRAME.damaged("it has bytes to spare");
+        }
     }
 }

@@ -1,23 +1,24 @@
 package io.oblivious.cli.state;
 
 import io.oblivious.cli.console.Failure;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /** The file of {@code --state}: one run's at a time, and replaced whole or not at all. */
 final class StateFile implements AutoCloseable {
-    /** Java copies what it writes to memory outside the heap, so a large state goes in pieces. */
-    private static final int PIECE = 1 << 20;
+    private static final int BUFFER = 1 << 16;
 
     /** To close a second channel to a file would drop the first one's lock, so runs in one process meet here. */
     private static final Set<Path> IN_USE = ConcurrentHashMap.newKeySet();
@@ -73,32 +74,30 @@ final class StateFile implements AutoCloseable {
         return file.resolveSibling(file.getFileName() + ending);
     }
 
-    /** The saved state, or null if there is no file. */
-    @Nullable
-    State read() {
-        if (!Files.exists(file)) {
-            return null;
-        }
-        try (InputStream in = Files.newInputStream(file)) {
-            // A foreign file may be of any size, and its start is enough to refuse it.
-            byte[] start = in.readNBytes(State.MAGIC.length());
-            boolean isOurs = new String(start, StandardCharsets.ISO_8859_1).equals(State.MAGIC)
-                    && Files.size(file) <= State.MOST_BYTES;
-            byte[] bytes = isOurs ? Files.readAllBytes(file) : start;
-            return Failure.ifRefused(name + ": ", () -> State.fromBytes(bytes));
+    boolean exists() {
+        return Files.exists(file);
+    }
+
+    /** Gives each snapshot to a reader, whose refusals are reported as the file's, and returns the head. */
+    State read(Consumer<byte[]> reader) {
+        try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER))) {
+            State state = State.read(in);
+            state.readSnapshots(in, reader);
+            return state;
+        } catch (IllegalArgumentException refusal) {
+            throw Failure.data(name + ": " + refusal.getMessage());
         } catch (IOException e) {
             throw Failure.file("read", name, e);
         }
     }
 
-    void write(State state) {
-        byte[] bytes = state.toBytes();
+    void write(State state, Iterable<byte[]> snapshots) {
         Path next = beside(".tmp");
         try {
             try (FileOutputStream out = new FileOutputStream(next.toFile())) {
-                for (int done = 0; done < bytes.length; done += Math.min(PIECE, bytes.length - done)) {
-                    out.write(bytes, done, Math.min(PIECE, bytes.length - done));
-                }
+                DataOutputStream data = new DataOutputStream(new BufferedOutputStream(out, BUFFER));
+                state.write(data, snapshots);
+                data.flush();
                 out.getFD().sync();
             }
             Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);

@@ -15,7 +15,8 @@ final class NumberPrinter {
         Arrays.setAll(POWERS, i -> i == 0 ? 1 : 10 * POWERS[i - 1]);
     }
 
-    private static final double LOG10_OF_2 = 0.3010299956639812;
+    /** log10(2) × 2^18, for a product whose floor is a shift. */
+    private static final int LOG10_OF_2 = 78_913;
 
     private NumberPrinter() {}
 
@@ -28,23 +29,27 @@ final class NumberPrinter {
         if (size < 1e-5 || size >= 1e15) {
             return ascii(NumberOutput.toString(value, true), into, at);
         }
-        int places = 16 - (int) Math.floor(Math.getExponent(size) * LOG10_OF_2);
+        int places = 16 - ((Math.getExponent(size) * LOG10_OF_2) >> 18);
         places -= size * POWERS[places] >= 1e17 ? 1 : 0;
 
         // size × 10^places is exactly whole + rest, and has 17 digits before its point.
         double product = size * POWERS[places];
-        double error = Math.fma(size, POWERS[places], -product);
-        long whole = (long) product + (long) Math.floor(error);
-        double rest = error - Math.floor(error);
+        double rest = Math.fma(size, POWERS[places], -product);
+        long whole = (long) product;
 
         // What is within half an ulp reads back. A power of two has less room below, but in this range it has at most
         // 15 digits, and is printed exactly. The margin is for rounding in the comparison.
         double room = Math.ulp(size) * POWERS[places] * 0.499_999_999;
-        long digits = (whole + 50) / 100 * 100;
-        if (Math.abs(digits - whole - rest) >= room) {
-            digits = (whole + 5) / 10 * 10;
-            digits = Math.abs(digits - whole - rest) < room ? digits : whole + (rest < 0.5 ? 0 : 1);
-        }
+
+        // The last two digits, with what follows them, are rounded to hundreds or tens if that is near enough.
+        long hundreds = whole / 100 * 100;
+        double tail = (int) (whole - hundreds) + rest;
+        double toHundreds = 100 * Math.rint(0.01 * tail);
+        double toTens = 10 * Math.rint(0.1 * tail);
+        double rounded = Math.abs(toHundreds - tail) < room
+                ? toHundreds
+                : Math.abs(toTens - tail) < room ? toTens : Math.rint(tail);
+        long digits = hundreds + (int) rounded;
         into[at] = '-';
         return decimal(digits, places, into, value < 0 ? at + 1 : at);
     }

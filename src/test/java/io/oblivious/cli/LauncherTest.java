@@ -1,0 +1,91 @@
+package io.oblivious.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The launcher, in a project of its own, with scripts in the place of Maven and Java. */
+@Timeout(60)
+class LauncherTest {
+    @TempDir
+    Path folder;
+
+    private Path project;
+
+    @BeforeEach
+    void makeProject() throws IOException {
+        project = folder.resolve("a project");
+        script(project.resolve("bin/oblivious"), Files.readString(Path.of("bin/oblivious")));
+        Files.createDirectories(project.resolve("src/main"));
+        Files.createFile(project.resolve("pom.xml"));
+        Files.createSymbolicLink(folder.resolve("link"), Path.of("a project/bin/oblivious"));
+        script(folder.resolve("bin/mvn"), """
+                #!/bin/sh
+                echo chatter; echo built >>builds; cat >/dev/null
+                echo jar >target/oblivious-convolution-1-cli.jar
+                test ! -e broken
+                """);
+        script(folder.resolve("bin/java"), """
+                #!/bin/sh
+                echo 'WARNING: Using incubator modules: jdk.incubator.vector' >&2
+                printf %s "$COMPLAINT" >&2
+                printf '[%s]' "$$" "$@"; cat
+                exit 3
+                """);
+    }
+
+    private static void script(Path file, String text) throws IOException {
+        Files.createDirectories(file.getParent());
+        Files.setPosixFilePermissions(Files.writeString(file, text), PosixFilePermissions.fromString("rwx------"));
+    }
+
+    private Outcome launch(String complaint) throws IOException, InterruptedException {
+        Path input = Files.writeString(folder.resolve("input"), "rows");
+        ProcessBuilder builder = new ProcessBuilder(folder.resolve("link").toString(), "a b", "*");
+        builder.directory(folder.toFile()).redirectInput(input.toFile());
+        builder.environment().put("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
+        builder.environment().put("JAVA_HOME", folder.toString());
+        builder.environment().put("JAVA_OPTS", "-Xmx64m -Dx=y");
+        builder.environment().put("COMPLAINT", complaint);
+        Process process = builder.start();
+        String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+        String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
+        return new Outcome(process.waitFor(), out.replace("[" + process.pid() + "]", "[same process]"), err);
+    }
+
+    @Test
+    void itBecomesJavaAndHidesOnlyTheWarning() throws IOException, InterruptedException {
+        Outcome run = launch("");
+        assertThat(run.out())
+                .startsWith("[same process][--add-modules=jdk.incubator.vector]")
+                .contains("[-Xmx64m][-Dx=y][-jar]")
+                .endsWith("-cli.jar][a b][*]rows");
+        assertThat(run.status()).isEqualTo(3);
+        assertThat(run.err()).isEmpty();
+        assertThat(launch("WARNING: another\n").err()).isEqualTo("WARNING: another\n");
+    }
+
+    @Test
+    void itBuildsWhenTheJarIsMissingStaleOrHalfMade() throws IOException, InterruptedException {
+        Path builds = project.resolve("builds");
+        launch("");
+        launch("");
+        assertThat(Files.readAllLines(builds)).hasSize(1);
+
+        Files.setLastModifiedTime(project.resolve("target/oblivious-convolution-1-cli.jar"), FileTime.fromMillis(0));
+        Files.createFile(project.resolve("broken"));
+        assertThat(launch("").failed(1, "chatter", "the build failed").out()).isEmpty();
+        Files.delete(project.resolve("broken"));
+        assertThat(launch("").status()).isEqualTo(3);
+        assertThat(Files.readAllLines(builds)).hasSize(3);
+    }
+}
