@@ -25,8 +25,8 @@ final class Projection {
         int stages = stageTimes.length;
         this.stageTimes = stageTimes;
         this.keepsIntegrals = keepsIntegrals;
-        // Exact for a cubic times P_(s-1).
-        GaussIntegrator rule = new GaussIntegratorFactory().legendreHighPrecision(stages / 2 + 2, 0, 1);
+        // Exact for a cubic times P_(s-1). So few points are right to rounding without the slow high-precision rule.
+        GaussIntegrator rule = new GaussIntegratorFactory().legendre(stages / 2 + 2, 0, 1);
         points = new double[rule.getNumberOfPoints()];
         weights = new double[points.length];
         Arrays.setAll(points, rule::getPoint);
