@@ -130,8 +130,7 @@ final class ReadingRun implements Run {
         heldKeys = Set.of();
         OptionalDouble step = step();
         if (step.isEmpty() && planned == null && !isStepIrrelevant()) {
-            // No time advances, which the sensors will say. Their step is made up, so it must not be saved.
-            journal.abandonState();
+            throw timeStandsStill(waiting);
         }
         SignalPlan.Builder builder =
                 planned == null ? command.signal(step.orElse(1), command.plan.interpolation()) : planned.resample();
@@ -145,6 +144,19 @@ final class ReadingRun implements Run {
         for (Held next = waiting.poll(); next != null; next = waiting.poll()) {
             begun.answer(next.reading, next.line);
         }
+    }
+
+    /** Sensors would say this too, but only after first outputs from a step that was made up. */
+    private Failure timeStandsStill(Queue<Held> waiting) {
+        Set<String> keys = new HashSet<>();
+        Held repeat = waiting.stream()
+                .filter(next -> !keys.add(next.reading.key()))
+                .findFirst()
+                .orElseThrow();
+        return Failure.atLine(
+                repeat.line,
+                readings.describe(-1)
+                        + "the time goes back or repeats; sort the rows by time, without repeats, or tell sensors apart with --key");
     }
 
     private OptionalDouble step() {

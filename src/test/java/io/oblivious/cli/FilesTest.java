@@ -185,6 +185,8 @@ class FilesTest {
             1 ! {"t":0,"v":1}¶{"t":1,"v":              ! line 2 ! JSON !
             1 ! {"t":0,"v":1,"v":2}                    ! line 1 ! twice !
             1 ! [{"t":0,"v":1}]                        ! line 1 ! JSON Lines !
+            1 ! t,v¶0 s,1 m                            ! line 2 ! "0 s" in column "t" !
+            1 ! a¶b¶c¶d¶e                              ! 5 lines ! has a reading !
             2 ! t,a,b¶0,1,2                            ! --value ! "a", "b" !
             0 ! t,v¶0,1¶1,1¶2,¶3,¶Total,2              ! line 4 ! no readings !
             0 ! t,v¶1743143400000,1                    ! line 2 ! epoch-ms !

@@ -121,6 +121,10 @@ class KnownCasesTest {
         assertThat(Outcome.of("level\n", command).clean().out()).isEqualTo("time,level\n");
         assertThat(Outcome.of("t,v\n3,7\n", command).clean().out()).isEqualTo("t,v\n3,0\n");
         Outcome.of("t,v\n3,7\n", command + "--interpolation hold-backward").failed(1, "--step");
+        assertThat(Outcome.of("3,7\n2,7\n", command + "--interpolation hold-backward")
+                        .failed(1, "line 2", "goes back")
+                        .out())
+                .isEmpty();
     }
 
     @Test

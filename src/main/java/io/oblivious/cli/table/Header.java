@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 record Header(long line, List<String> names) {
     static final Header NONE = new Header(0, List.of());
 
+    private static final int LONGEST_UNIT = 40;
+
     /** Nothing, something in brackets, a few letters, or a text with a sign that names seldom have. */
     private static final Pattern UNIT =
             Pattern.compile("(?is)[\\[(].*|.{0,3}|[^\\[( ]*[/°%^²³:][^ ]*|deg.{0,6}|.*yy.*");
@@ -60,10 +62,12 @@ record Header(long line, List<String> names) {
                 || (separator == ' ' && first.size() > 0 && width() != first.size())) {
             return 0;
         }
-        if (names.stream().anyMatch(NumberParser::isNumber) || names.get(0).matches("(?s)[-+.]?\\d.*")) {
+        if (names.stream().anyMatch(NumberParser::isNumber) || NumberParser.startsAsNumber(names.get(0))) {
             return 2;
         }
-        boolean isUnits = names.stream().allMatch(name -> UNIT.matcher(name).matches());
+        boolean isUnits = names.stream()
+                .allMatch(name ->
+                        name.length() <= LONGEST_UNIT && UNIT.matcher(name).matches());
         return isUnits || names.get(0).isEmpty() ? 3 : 4;
     }
 

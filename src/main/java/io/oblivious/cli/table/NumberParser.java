@@ -14,6 +14,7 @@ final class NumberParser {
     private static final Pattern PLAIN = Pattern.compile("[-+]?(?:\\d+\\.?|\\d*([.,])\\d+)" + EXPONENT);
     private static final Pattern GROUPED =
             Pattern.compile("[-+]?[1-9]\\d{0,2}([., '\u2019])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)([.,])\\d+)?");
+    private static final Pattern START = Pattern.compile("[-+.]?\\d");
     private static final Pattern MISSING =
             Pattern.compile("(?i)|[-+]?(nan|inf|infinity)|n/?a|null|none|missing|-+|#(n/a|nv|div/0!|\\pL+[!?])");
 
@@ -35,6 +36,10 @@ final class NumberParser {
     static boolean isNumber(String cell) {
         String text = normal(cell);
         return PLAIN.matcher(text).matches() || GROUPED.matcher(text).matches();
+    }
+
+    static boolean startsAsNumber(String cell) {
+        return START.matcher(cell).lookingAt();
     }
 
     /** Whether a cell is empty, or is one of the usual words for a value that is not there. */

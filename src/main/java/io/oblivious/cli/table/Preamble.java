@@ -154,7 +154,8 @@ final class Preamble {
         List<String> alone = line.cells(separators.charAt(0));
         boolean isValue = alone.size() == 1
                 && (NumberParser.isNumber(alone.get(0))
-                        || (alone.get(0).matches(".*\\pL.*") && NumberParser.isMissing(alone.get(0))));
+                        || (NumberParser.isMissing(alone.get(0))
+                                && alone.get(0).chars().anyMatch(Character::isLetter)));
         return isValue && begin(lines.size() - 1, separators.charAt(0));
     }
 
@@ -225,13 +226,17 @@ final class Preamble {
         return Columns.number(column) > 0 ? Columns.number(column) - 1 : found.isEmpty() ? -1 : found.get(0);
     }
 
-    /** No line has a time where it should be. The first with any number is then read, so that its fault is reported. */
+    /** No line has a time where it should be. The first with any digits is then read, so that its fault is reported. */
     private boolean guess() {
         for (int s = 0; s < separators.length(); s++) {
             char candidate = separators.charAt(s);
             for (int i = 0; i < lines.size(); i++) {
                 Line line = lines.get(i);
-                if (!line.isComment() && line.cells(candidate).stream().anyMatch(NumberParser::isNumber)) {
+                boolean splits =
+                        s == separators.length() - 1 || line.cells(candidate).size() > 1;
+                if (splits
+                        && !line.isComment()
+                        && line.cells(candidate).stream().anyMatch(NumberParser::startsAsNumber)) {
                     return begin(i, candidate);
                 }
             }

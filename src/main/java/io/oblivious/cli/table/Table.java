@@ -50,7 +50,12 @@ record Table(Columns columns, Row first, char separator, Rows rows, Lines lines,
         Row none = new Row();
         Header header = Header.find(lines, preamble.namedHeader(separator), none, separator);
         if (lines.size() > 1) {
-            warnings.accept("none of the " + input.number() + " lines has a reading; see --separator and --encoding");
+            String problem = "none of the " + input.number() + " lines has a reading; see --separator and --encoding";
+            // A new log may well have a title, names and units, but hardly more.
+            if (lines.size() > 4) {
+                throw Failure.data(problem);
+            }
+            warnings.accept(problem);
         }
         Columns columns = new Columns(header.names(), header.line(), none, header.width(), request, warnings);
         return new Table(columns, none, separator, () -> null, input, request);
@@ -120,7 +125,7 @@ record Table(Columns columns, Row first, char separator, Rows rows, Lines lines,
         }
         Row row = Row.of(line.number, line.cells(separator));
         int lead = columns.time() >= 0 ? columns.time() : columns.value(0);
-        boolean startsAsReading = row.cell(lead).matches("(?s)[-+.]?\\d.*");
+        boolean startsAsReading = NumberParser.startsAsNumber(row.cell(lead));
         boolean isBelowHeader = header.line() > 0 && line.number > header.line();
         if (separator == ' ' || columns.width() == 1) {
             // Prose has these shapes too.
