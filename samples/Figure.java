@@ -38,11 +38,12 @@ final class Figure {
         chart.getStyler().setPlotGridLinesColor(new Color(0xE4E4E4));
         chart.getStyler().setSeriesColors(COLOURS);
         chart.getStyler().setMarkerSize(6);
+        chart.getStyler().setXAxisMin(0.0);
         rows.add("curve," + x + "," + y);
     }
 
     Figure logX() {
-        chart.getStyler().setXAxisLogarithmic(true);
+        chart.getStyler().setXAxisLogarithmic(true).setXAxisMin(10.0);
         return this;
     }
 

@@ -31,15 +31,16 @@ public final class ScatteringAccuracy {
     private ScatteringAccuracy() {}
 
     public static void main(String[] args) throws IOException {
-        System.out.println("disc: damping,M,density,field at radius 2");
+        System.out.println("disc: damping,h,M,density,field at radius 2");
         for (double damping : new double[] {0, 0.5}) {
+            print(damping + ",0.1,100", discErrors(disc(100, damping, 0.1), damping));
             for (int elements = 25; elements <= 200; elements *= 2) {
-                print(damping + "," + elements, discErrors(disc(elements, damping), damping));
+                print(damping + ",0.05," + elements, discErrors(disc(elements, damping, 0.05), damping));
             }
         }
         System.out.println("L-shape: M,field at (1.5 1.5),field at (3 -1)");
-        for (int elements = 16; elements <= 256; elements *= 2) {
-            print("" + elements, ellErrors(List.of(new Point(1.5, 1.5), new Point(3, -1)), elements, 0, 0.2));
+        for (int elements = 16; elements <= 128; elements *= 2) {
+            print("" + elements, ellErrors(List.of(new Point(1.5, 1.5), new Point(3, -1)), elements, 0, 0.1, 200));
         }
     }
 
@@ -47,12 +48,12 @@ public final class ScatteringAccuracy {
         System.out.printf(Locale.ROOT, "%s,%.2e,%.2e%n", name, errors[0], errors[1]);
     }
 
-    /** The paper's disc up to t = 40, in steps of 0.1, with a probe at radius 2. */
-    public static List<Wave> disc(int elements, double damping) {
-        return ScatteringPlan.builder(Boundary.disc(), elements, 0.1)
+    /** The paper's disc up to t = 40, with a probe at radius 2. */
+    public static List<Wave> disc(int elements, double damping, double step) {
+        return ScatteringPlan.builder(Boundary.disc(), elements, step)
                 .damping(damping)
                 .probes(List.of(new Point(2, 0)))
-                .horizon(400)
+                .horizon(Math.round(40 / step))
                 .build()
                 .scatter(PULSE)
                 .collectList()
@@ -70,8 +71,9 @@ public final class ScatteringAccuracy {
                             .toArray())
                     .filter(row -> row[0] == damping)
                     .toList();
-            List<Wave> at =
-                    rows.stream().map(row -> waves.get((int) (10 * row[1]) - 1)).toList();
+            List<Wave> at = rows.stream()
+                    .map(row -> waves.get((int) Math.round(row[1] / waves.get(0).time()) - 1))
+                    .toList();
             return new double[] {
                 error(rows.size(), i -> at.get(i).density()[0], i -> rows.get(i)[2]),
                 error(rows.size(), i -> at.get(i).field()[0], i -> rows.get(i)[3])
@@ -79,14 +81,14 @@ public final class ScatteringAccuracy {
         }
     }
 
-    /** The error at each probe over 100 steps, when the data comes from a point source inside the L. */
-    public static double[] ellErrors(List<Point> probes, int elements, double damping, double step) {
+    /** The error at each probe, when the data comes from a point source inside the L. */
+    public static double[] ellErrors(List<Point> probes, int elements, double damping, double step, int steps) {
         BoundaryData source = pointSource(damping);
         List<Wave> waves = ScatteringPlan.builder(ELL, elements, step)
                 .damping(damping)
                 .distanceClasses(2)
                 .probes(probes)
-                .horizon(100)
+                .horizon(steps)
                 .build()
                 .scatter(source)
                 .collectList()

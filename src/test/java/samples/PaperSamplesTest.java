@@ -35,7 +35,7 @@ class PaperSamplesTest {
     }
 
     @Test
-    void theWeightsHaveTheSameRelativeErrorOnEveryLevel() throws IOException {
+    void theWeightsKeepTheirRelativeErrorSmallOnEveryLevel() throws IOException {
         PaperWeights.write(folder);
         assertThat(curve("weights-relative", "B = 5")).hasSize(2 * 7 * 24).allMatch(error -> error < 1e-3);
         assertThat(curve("weights-relative", "B = 10"))

@@ -16,15 +16,15 @@ import samples.Scattering;
 class DiscTest {
     @Test
     void aHundredElementsGiveTheFieldToTwoThousandths() throws IOException {
-        assertThat(discErrors(disc(100, 0), 0)[1]).isLessThan(2e-3);
+        assertThat(discErrors(disc(100, 0, 0.1), 0)[1]).isLessThan(2e-3);
         assertThat(discErrors(Scattering.waves().collectList().block(), 0.5)[1]).isLessThan(2e-3);
     }
 
     @ParameterizedTest
     @ValueSource(doubles = {0, 0.5})
     void densityAndFieldConvergeAtSecondOrder(double damping) throws IOException {
-        double[] coarse = discErrors(disc(24, damping), damping);
-        double[] fine = discErrors(disc(48, damping), damping);
+        double[] coarse = discErrors(disc(24, damping, 0.1), damping);
+        double[] fine = discErrors(disc(48, damping, 0.1), damping);
         assertThat(coarse[0] / fine[0]).isBetween(3.7, 4.3);
         assertThat(coarse[1] / fine[1]).isBetween(3.7, 4.3);
     }

@@ -53,8 +53,8 @@ class ScatteringTest {
     @Test
     void theFieldOutsideAnEllConvergesToThatOfASourceInsideIt() {
         List<Point> probes = List.of(new Point(1.5, 1.5), new Point(-12, 3), new Point(3, -1), new Point(-1e-9, 1.1));
-        double[] coarse = ScatteringAccuracy.ellErrors(probes, 16, 0, 0.2);
-        double[] fine = ScatteringAccuracy.ellErrors(probes, 64, 0, 0.2);
+        double[] coarse = ScatteringAccuracy.ellErrors(probes, 16, 0, 0.2, 100);
+        double[] fine = ScatteringAccuracy.ellErrors(probes, 64, 0, 0.2, 100);
         for (int probe = 0; probe < probes.size(); probe++) {
             // The corners hold the order to 4/3, for which this ratio is 6.3.
             assertThat(coarse[probe] / fine[probe]).as("probe %d", probe).isGreaterThan(5);
@@ -64,7 +64,8 @@ class ScatteringTest {
 
     @Test
     void strongDampingIsPlannedThoughHardlyAnythingArrivesAtFirst() {
-        assertThat(Arrays.stream(ScatteringAccuracy.ellErrors(List.of(new Point(3, 3), new Point(-9, 0)), 32, 40, 0.5))
+        assertThat(Arrays.stream(ScatteringAccuracy.ellErrors(
+                                List.of(new Point(3, 3), new Point(-9, 0)), 32, 40, 0.5, 100))
                         .max()
                         .orElseThrow())
                 .isLessThan(0.02);
