@@ -93,7 +93,7 @@ final class PaperDisc {
         System.out.println("tolerance of the default contours,n0,L,error");
         for (int i = 0; i < tolerances.length; i++) {
             ScatteringPlan plan = disc().tolerance(tolerances[i]).build();
-            nodes[i] = plan.nodes(times.length) - 1;
+            nodes[i] = plan.mostNodes(times.length) - 1;
             largest[i] = PaperWeights.largest(errors(plan));
             String offsets = Arrays.toString(plan.nearFieldSteps()).replace(",", "");
             System.out.printf(Locale.ROOT, "%.0e,%s,%.0f,%.1e%n", tolerances[i], offsets, nodes[i], largest[i]);

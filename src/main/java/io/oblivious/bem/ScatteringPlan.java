@@ -88,8 +88,8 @@ public final class ScatteringPlan {
      *
      * @param steps the length of the run
      */
-    public int nodes(long steps) {
-        return equation.nodes(steps);
+    public int mostNodes(long steps) {
+        return equation.mostNodes(steps);
     }
 
     /** {@return how often a distance class of the Galerkin matrix K(s) has been evaluated so far, in all} */

@@ -137,7 +137,7 @@ public final class MatrixPlan {
      *
      * @param steps the length of the stream
      */
-    public int nodes(long steps) {
+    public int mostNodes(long steps) {
         return layouts.stream().mapToInt(layout -> layout.nodes(steps)).max().orElseThrow();
     }
 
