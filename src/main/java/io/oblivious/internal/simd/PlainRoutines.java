@@ -1,8 +1,12 @@
 package io.oblivious.internal.simd;
 
+import java.util.Arrays;
+
 /** The routines in plain loops. They avoid {@link Math#fma}, which is very slow where the processor lacks it. */
 final class PlainRoutines implements ArrayRoutines {
     static final PlainRoutines INSTANCE = new PlainRoutines();
+
+    private static final ThreadLocal<double[][]> SUMS = ThreadLocal.withInitial(() -> new double[2][0]);
 
     private PlainRoutines() {}
 
@@ -43,47 +47,46 @@ final class PlainRoutines implements ArrayRoutines {
         }
     }
 
+    /** The JIT turns a loop into vector code only if all its arrays share one index, so rows and sums are copied out. */
     @Override
     public void addRowsToFour(double[] y, int yAt, int yStride, double[] x, int xAt, int xStride, Rows rows) {
-        for (int column = 0; column < rows.columns; column += 4) {
-            addFourToTwo(y, yAt + column, yStride, x, xAt, xStride, rows, column);
-            addFourToTwo(y, yAt + 2 * yStride + column, yStride, x, xAt + 2 * xStride, xStride, rows, column);
+        double[][] matrix = rows.separate();
+        int columns = rows.columns;
+        double[][] sums = SUMS.get();
+        if (sums[0].length < columns) {
+            Arrays.setAll(sums, i -> new double[columns]);
+        }
+        for (int i = 0; i < 4; i += 2) {
+            System.arraycopy(y, yAt + i * yStride, sums[0], 0, columns);
+            System.arraycopy(y, yAt + (i + 1) * yStride, sums[1], 0, columns);
+            for (int k = 0; k < matrix.length; k += 2) {
+                int at = xAt + i * xStride + k;
+                // An odd row out goes with itself, times 0.
+                boolean pair = k + 1 < matrix.length;
+                addTwoToTwo(
+                        sums[0],
+                        sums[1],
+                        matrix[k],
+                        matrix[pair ? k + 1 : k],
+                        x[at],
+                        pair ? x[at + 1] : 0,
+                        x[at + xStride],
+                        pair ? x[at + xStride + 1] : 0);
+            }
+            System.arraycopy(sums[0], 0, y, yAt + i * yStride, columns);
+            System.arraycopy(sums[1], 0, y, yAt + (i + 1) * yStride, columns);
         }
     }
 
-    private static void addFourToTwo(
-            double[] y, int to, int yStride, double[] x, int xAt, int xStride, Rows rows, int column) {
-        double[] table = rows.table;
-        int[] starts = rows.starts;
-        double a0 = y[to];
-        double a1 = y[to + 1];
-        double a2 = y[to + 2];
-        double a3 = y[to + 3];
-        double b0 = y[to + yStride];
-        double b1 = y[to + yStride + 1];
-        double b2 = y[to + yStride + 2];
-        double b3 = y[to + yStride + 3];
-        for (int k = 0; k < starts.length; k++) {
-            int at = starts[k] + column;
-            double a = x[xAt + k];
-            double b = x[xAt + xStride + k];
-            a0 += a * table[at];
-            b0 += b * table[at];
-            a1 += a * table[at + 1];
-            b1 += b * table[at + 1];
-            a2 += a * table[at + 2];
-            b2 += b * table[at + 2];
-            a3 += a * table[at + 3];
-            b3 += b * table[at + 3];
+    /** Java 17 leaves a loop with a larger body scalar. */
+    private static void addTwoToTwo(
+            double[] y, double[] z, double[] first, double[] second, double a, double b, double c, double d) {
+        for (int i = 0; i < first.length; i++) {
+            double u = first[i];
+            double v = second[i];
+            y[i] = y[i] + a * u + b * v;
+            z[i] = z[i] + c * u + d * v;
         }
-        y[to] = a0;
-        y[to + 1] = a1;
-        y[to + 2] = a2;
-        y[to + 3] = a3;
-        y[to + yStride] = b0;
-        y[to + yStride + 1] = b1;
-        y[to + yStride + 2] = b2;
-        y[to + yStride + 3] = b3;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.oblivious.internal.simd;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable matrix, as the start of each row in one array. Rows may overlap, so a Toeplitz matrix takes no more
@@ -13,6 +14,8 @@ public final class Rows {
     final double[] table;
     final int[] starts;
     final int columns;
+
+    private volatile double @Nullable [][] separate;
 
     /** Takes over the arrays. Each row has {@code padded(columns)} readable entries. */
     public Rows(double[] table, int[] starts, int columns) {
@@ -49,6 +52,18 @@ public final class Rows {
     /** The least length from {@code length} on that is a whole number of vectors. */
     public static int wholeVectors(int length) {
         return (length + LANES - 1) / LANES * LANES;
+    }
+
+    /** Each row as an array of its own. They are copied on first use, which may happen twice without harm. */
+    double[][] separate() {
+        double[][] rows = separate;
+        if (rows == null) {
+            rows = Arrays.stream(starts)
+                    .mapToObj(start -> Arrays.copyOfRange(table, start, start + columns))
+                    .toArray(double[][]::new);
+            separate = rows;
+        }
+        return rows;
     }
 
     /** The number of rows. */

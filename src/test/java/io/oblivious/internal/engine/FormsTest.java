@@ -48,6 +48,25 @@ class FormsTest {
         }
     }
 
+    @Property(seed = "9", tries = 200)
+    void fourProductsAtOnceHaveTheBitsOfOneAtATime(
+            @ForAll @IntRange(max = 40) int count, @ForAll @IntRange(min = 1, max = 100) int columns) {
+        double[][] matrix = new double[count][];
+        Arrays.setAll(matrix, row -> Streams.random(row, columns));
+        Rows rows = Rows.of(matrix, columns);
+        int stride = Rows.padded(columns) + 3;
+        double[] x = Streams.random(-1, count + 2 + 3 * 5);
+        for (ArrayRoutines routines : List.of(ArrayRoutines.plain(), ArrayRoutines.best())) {
+            double[] expected = Streams.random(-2, 4 * stride);
+            double[] y = expected.clone();
+            for (int i = 0; i < 4; i++) {
+                routines.addRows(expected, 1 + i * stride, x, 2 + i * 5, rows, 0, count);
+            }
+            routines.addRowsToFour(y, 1, stride, x, 2, 5, rows);
+            assertThat(y).isEqualTo(expected);
+        }
+    }
+
     @Property(seed = "7", tries = 200)
     void bothFormsFindTheFirstValueThatIsNotFinite(
             @ForAll @IntRange(max = 700) int count, @ForAll @IntRange(max = 700) int at, @ForAll boolean infinite) {
