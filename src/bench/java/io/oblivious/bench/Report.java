@@ -129,8 +129,11 @@ public final class Report {
         for (int stages = 1; stages <= 3; stages += 2) {
             long[] times = Probes.singleSteps(new Problem(stages).plan());
             print(
-                    "| a single step of %d stages: median, 99.99th percentile, worst | %,d, %,d and %,d ns |",
-                    stages, times[times.length / 2], times[(int) (times.length * 0.9999)], times[times.length - 1]);
+                    "| a single step, %s: median, 99.99th percentile, worst | %,d, %,d and %,d ns |",
+                    new Problem(stages).method(),
+                    times[times.length / 2],
+                    times[(int) (times.length * 0.9999)],
+                    times[times.length - 1]);
         }
         print("| an element of the operator, Radau IIA 3 | %.0f ns |", timings.of("operator"));
         print(

@@ -20,6 +20,9 @@ import org.openjdk.jmh.runner.options.TimeValue;
 final class Timings {
     private static final String LOG = "target/benchmark/jmh-%d.txt";
 
+    /** One pass over a file is long enough. The planner is much code, and the JIT needs seconds for it. */
+    private static final Map<String, Integer> WARM_UPS = Map.of("Commands", 1, "Plans", 10);
+
     private final Map<String, Double> times = new HashMap<>();
 
     /** Runs the benchmarks whose names start so. Several forks even out the JIT's choices and the arrays' alignment. */
@@ -30,7 +33,7 @@ final class Timings {
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .forks(forks)
-                .warmupIterations(name.equals("Commands") ? 1 : 3)
+                .warmupIterations(WARM_UPS.getOrDefault(name, 3))
                 .warmupTime(TimeValue.milliseconds(500))
                 .measurementIterations(3)
                 .measurementTime(TimeValue.milliseconds(300))
