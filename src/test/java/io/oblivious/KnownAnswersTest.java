@@ -96,6 +96,19 @@ class KnownAnswersTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"3, 1e-3, 1e-3", "4, 1e-6, 1e-4", "5, 1e-9, 1e-6", "6, 1e-9, 1e-4"})
+    void aSteepPowerHasDigitsFromItsFirstStep(int order, double tolerance, double relative) {
+        ConvolutionPlan plan = Streams.builder("s^-" + order, 1, "exact-constant")
+                .tolerance(tolerance)
+                .build();
+        double[] output = run(plan, 3000, t -> 1);
+        for (int n = 1; n <= output.length; n++) {
+            double expected = Math.pow(n, order) / CombinatoricsUtils.factorialDouble(order);
+            assertThat(output[n - 1]).isCloseTo(expected, within(relative * expected));
+        }
+    }
+
     @Test
     void aDelayThatRoundsToJustUnderAWholeStepIsWhole() {
         assertThat(run(plan("exp(-0.3*s)", 0.1, "exact-constant"), new double[] {1, 2, 3, 4, 5}))

@@ -69,6 +69,12 @@ class RefusalTest {
         refuses(ConvolutionPlan.builder(s -> s.multiply(-delay).exp().divide(s), 1), "delay that is not declared");
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {8, 20})
+    void aPowerThatIsTooSteepForTheContoursIsRefused(int order) {
+        refuses(Streams.builder("s^-" + order, 1, "exact-constant").horizon(1000), "out of reach", "steep");
+    }
+
     @Test
     void aKernelThatIsNaNOrNotRealIsRefused() {
         refuses(ConvolutionPlan.builder(s -> Complex.NaN, 1), "NaN or infinite at s = ");

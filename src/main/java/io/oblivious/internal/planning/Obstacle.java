@@ -8,7 +8,7 @@ final class Obstacle extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     private static final String UNDECLARED_DELAY = "a delay that is not declared (write it as a factor exp(-d*s), use "
-            + "a named kernel, or give it with the lambda)";
+            + "a named kernel, or call delayed(d) on the lambda)";
 
     private Obstacle(String format, Object... arguments) {
         super(String.format(Locale.ROOT, format, arguments));
@@ -51,9 +51,9 @@ final class Obstacle extends RuntimeException {
                 error,
                 scale(time, steps),
                 error < 1e-3
-                        ? "rounding, which grows with a long delay and with a formula that cancels, or a slowly "
-                                + "damped resonance; ask for a looser tolerance"
-                        : "a resonance with too little damping, or a formula that cancels");
+                        ? "rounding, which grows with a long delay, a steep power and a formula that cancels, or a "
+                                + "slowly damped resonance; ask for a looser tolerance"
+                        : "a resonance with too little damping, a very steep rise, or a formula that cancels");
     }
 
     static Obstacle poorRule(double time, double steps, double error, double tolerance) {

@@ -89,9 +89,10 @@ final class Reference {
             error += front.error() + Sums.over(behind, end - 1, survey.delay(), survey::error);
         }
         double floor = total(survey -> survey.floor(0));
-        double negligible = DROPPED * tolerance * floor / sum.length;
+        double soFar = total(Survey::firstFloor);
         for (int i = 0; i < sum.length; i++) {
-            if (Math.abs(sum[i]) < negligible) {
+            soFar += Math.abs(sum[i]);
+            if (Math.abs(sum[i]) < DROPPED * tolerance * Math.min(floor, soFar) / sum.length) {
                 error += Math.abs(sum[i]);
                 sum[i] = 0;
             }

@@ -3,6 +3,7 @@ package io.oblivious.internal.planning;
 import java.util.ArrayList;
 import java.util.List;
 import org.hipparchus.complex.Complex;
+import org.hipparchus.special.Gamma;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,11 @@ final class Survey {
     private static final double FIRST_LEVEL = 256;
 
     private static final double AHEAD = 64;
+
+    /** The most by which a power's floor may be above its gain. Without a limit, s^−20 would be promised no digit. */
+    private static final double MOST_SLACK = 1e4;
+
+    private static final double STRICTEST = 1e-13;
 
     private final Term term;
     private final Scheme scheme;
@@ -75,7 +81,8 @@ final class Survey {
     Survey(Term term, Scheme scheme, double tolerance) {
         this.term = term;
         this.scheme = scheme;
-        this.strictness = Math.min(1e-11, tolerance / 10);
+        // A steep power's outputs are far below the kernel's size, to which the strictness is relative.
+        this.strictness = slack(FIRST_LEVEL) > MOST_SLACK ? STRICTEST : Math.min(1e-11, tolerance / 10);
         this.gain = floor(0);
     }
 
@@ -96,7 +103,27 @@ final class Survey {
         double end = Math.max(time, FIRST_LEVEL);
         double now = Math.max(term.sizeAt(1), term.sizeAt(end));
         double ahead = term.sizeAt(AHEAD * end) / (AHEAD * AHEAD);
-        return ahead > now && riseDiesDown(end) ? ahead : now;
+        if (ahead <= now) {
+            return now;
+        }
+        return riseDiesDown(end) ? ahead : Math.max(term.sizeAt(1), now * Math.min(1, MOST_SLACK / slack(end)));
+    }
+
+    /**
+     * The size beside which the first weights may be negligible. Those of a power steeper than 1/s are far below the
+     * floor, and yet all that the first outputs have.
+     */
+    double firstFloor() {
+        return slack(FIRST_LEVEL) > GROWTH ? term.sizeAt(1) : floor(0);
+    }
+
+    /** How far K̃(1/T) is above the gain at T/4, where a level begins, for the power s^−p that K̃ never falls below. */
+    private double slack(double time) {
+        double rise = Double.POSITIVE_INFINITY;
+        for (double from = time; from < 0x1p70 && term.sizeAt(GROWTH * from) > 0; from *= GROWTH) {
+            rise = Math.min(rise, term.sizeAt(GROWTH * from) / term.sizeAt(from));
+        }
+        return rise > 1 && Double.isFinite(rise) ? rise * Gamma.gamma(1 + Math.log(rise) / Math.log(GROWTH)) : 1;
     }
 
     /** Whether K̃ rises ever less steeply from this time on, down to s^−2. If not, its future says nothing of now. */
@@ -104,7 +131,8 @@ final class Survey {
         double before = Double.POSITIVE_INFINITY;
         for (double from = time; from < 0x1p70; from *= 8) {
             double rise = term.sizeAt(8 * from) / term.sizeAt(from);
-            if (rise > 2 * before) {
+            // A size of 0 stands for an overflow, which is no end of the rise.
+            if (rise > 2 * before || rise == 0) {
                 return false;
             }
             if (rise <= 8 * 8 && from > time) {
