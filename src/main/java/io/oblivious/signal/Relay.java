@@ -1,6 +1,8 @@
 package io.oblivious.signal;
 
+import java.util.ArrayDeque;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -45,6 +47,11 @@ final class Relay<T, R> implements CoreSubscriber<T>, Subscription {
     /** The demand is unbounded and has been passed on, so the machine is {@link #onNext}'s until the source is done. */
     private volatile boolean direct;
 
+    // Only the source touches these. A subscriber that feeds it makes it signal from within onNext, which must wait.
+    private final Queue<T> fedBack = new ArrayDeque<>(0);
+    private boolean relaying;
+    private boolean endIsFedBack;
+
     // Only the thread that drains touches these.
     private @Nullable R due;
     private long emitted;
@@ -84,15 +91,28 @@ final class Relay<T, R> implements CoreSubscriber<T>, Subscription {
         if (!direct) {
             inbox = input;
             drain();
-        } else if (!stopped) {
-            try {
+        } else if (relaying) {
+            fedBack.add(input);
+        } else {
+            relay(input);
+        }
+    }
+
+    private void relay(T first) {
+        relaying = true;
+        try {
+            for (T input = first; input != null && !stopped; input = fedBack.poll()) {
                 machine.accept(input);
                 for (R output = machine.poll(); output != null; output = stopped ? null : machine.poll()) {
                     downstream.onNext(output);
                 }
-            } catch (Throwable fault) {
-                fail(fault);
             }
+        } catch (Throwable fault) {
+            fail(fault);
+        }
+        relaying = false;
+        if (endIsFedBack) {
+            onComplete();
         }
     }
 
@@ -104,8 +124,12 @@ final class Relay<T, R> implements CoreSubscriber<T>, Subscription {
 
     @Override
     public void onComplete() {
-        sourceIsDone = true;
-        drain();
+        if (relaying) {
+            endIsFedBack = true;
+        } else {
+            sourceIsDone = true;
+            drain();
+        }
     }
 
     @Override

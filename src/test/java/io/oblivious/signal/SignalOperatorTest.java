@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
 import reactor.test.StepVerifier;
 import reactor.test.publisher.TestPublisher;
@@ -27,6 +28,26 @@ import reactor.test.publisher.TestPublisher;
 @Timeout(60)
 class SignalOperatorTest {
     private static final SignalOperator HELD = SignalOperator.of(half(HOLD).build());
+
+    @Test
+    void aSubscriberThatFeedsItsSourceLosesNoOutput() {
+        Sinks.Many<Reading> source = Sinks.many().multicast().directBestEffort();
+        List<String> seen = new ArrayList<>();
+        source.asFlux()
+                .transform(SignalOperator.of(half(HOLD).resample().build()))
+                .map(output -> output.key() + Math.round(output.time()))
+                .doOnComplete(() -> seen.add("end"))
+                .subscribe(output -> {
+                    seen.add(output);
+                    if (output.equals("a1")) {
+                        source.tryEmitNext(Reading.of("b", 0, 1)).orThrow();
+                        source.tryEmitComplete().orThrow();
+                    }
+                });
+        source.tryEmitNext(Reading.of("a", 0, 1)).orThrow();
+        source.tryEmitNext(Reading.of("a", 3, 1)).orThrow();
+        assertThat(seen).containsExactly("a0", "a1", "a2", "a3", "b0", "end");
+    }
 
     @ParameterizedTest
     @ValueSource(ints = {1, Integer.MAX_VALUE})
