@@ -6,7 +6,9 @@ import io.oblivious.internal.planning.Marching;
 import io.oblivious.internal.signal.Convolution;
 import io.oblivious.internal.signal.Stepper;
 import io.oblivious.internal.signal.Transfer;
+import io.oblivious.kernel.Kernel;
 import java.util.Arrays;
+import java.util.Locale;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -26,6 +28,9 @@ final class Deconvolution implements Transfer {
     private static final double RINGING_SHARE = 0.01;
 
     private static final double VANISHING = 1e-10;
+
+    /** An error may grow e-fold this often before the horizon, which is about what the trial lets pass. */
+    private static final int HARMLESS_FOLDS = 4;
 
     private enum Unknown {
         STAGES,
@@ -66,6 +71,7 @@ final class Deconvolution implements Transfer {
                 : "use a longer step";
         long steps = Math.min(plan.horizon(), TRIAL_STEPS + 16L * marching.offset());
         Inversion.requireStable(start()::solve, unknown == Unknown.STAGES ? firstRow.length : 1, steps, cure);
+        requireNoSlowZero(plan);
         if (unknown == Unknown.LINEAR && plan.horizon() >= RINGING_STEPS) {
             requireNoRinging(cure);
         }
@@ -83,6 +89,36 @@ final class Deconvolution implements Transfer {
             throw new IllegalArgumentException("the equation is ill-posed: with " + plan.method() + " its first weight "
                     + "W0 is singular, as the kernel gives nothing at the end of a step for what that step holds; use "
                     + "a longer step, or for a derivative, the linear interpolation with the method radau-iia-3");
+        }
+    }
+
+    /** A real zero of K may be too slow for the trial, but K changes its sign there. */
+    private static void requireNoSlowZero(ConvolutionPlan plan) {
+        double largest = 0;
+        double before = 0;
+        long signedAt = 0;
+        for (long steps = 1; steps <= plan.horizon() / HARMLESS_FOLDS; steps *= 2) {
+            double s = 1 / (steps * plan.step());
+            double value = 0;
+            for (Kernel.Term term : plan.kernel().terms()) {
+                double part = term.undelayed().at(new Complex(s)).getReal() * Math.exp(-s * term.delay());
+                largest = Math.max(largest, Math.abs(part));
+                value += part;
+            }
+            if (Math.abs(value) > VANISHING * largest) {
+                if (Math.signum(value) == -before) {
+                    throw new IllegalArgumentException(String.format(
+                            Locale.ROOT,
+                            "the equation is ill-posed: marching is unstable, as K(s) has a zero between s = %.3g and "
+                                    + "%.3g, and an error in the data grows as exp(s t). It is good for %d steps: set "
+                                    + "that as the horizon to go on",
+                            s,
+                            1 / (signedAt * plan.step()),
+                            signedAt * HARMLESS_FOLDS));
+                }
+                before = Math.signum(value);
+                signedAt = steps;
+            }
         }
     }
 

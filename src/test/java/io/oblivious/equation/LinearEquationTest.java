@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.within;
 
 import io.oblivious.ConvolutionPlan;
@@ -109,6 +110,17 @@ class LinearEquationTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> LinearEquation.of(plan))
                 .withMessageContaining(reason);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"(s-1e-5)/(s+1), 262144", "1 - 1.0001*exp(-5*s), 131072"})
+    void aZeroThatIsTooSlowForTheTrialIsRefusedUnlessTheHorizonIsShort(String kernel, long horizon) {
+        ConvolutionPlan.Builder builder = Streams.builder(kernel, 1, "backward-euler");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> LinearEquation.of(builder.build()))
+                .withMessageContainingAll("has a zero between", "good for " + horizon + " steps");
+        assertThatNoException()
+                .isThrownBy(() -> LinearEquation.of(builder.horizon(horizon).build()));
     }
 
     @Test
