@@ -240,4 +240,10 @@ class SensorTest {
         assertThat(feed(copy, readings.subList(2, 100)))
                 .isEqualTo(run(half(CUBIC), readings).subList(1, 100));
     }
+
+    @ParameterizedTest
+    @CsvSource({"'zarc(1, 1, 0.05)', 0", "'zarc(1, 1e-6, 0.1)', 0", "'2 + zarc(1, 1, 0.06)', 2"})
+    void aKernelThatCreepsToItsLimitActsAtOnceByThatLimit(String kernel, double limit) {
+        assertThat(last(run(exactly(kernel, 1, LINEAR), at(t -> 1, 0)))).isCloseTo(limit, within(1e-12));
+    }
 }

@@ -34,28 +34,46 @@ public final class Convolution implements Transfer {
     }
 
     /**
-     * K(∞) along the real axis. At points in geometric progression a + b s^p is a geometric sequence, whose limit
-     * Aitken's formula gives even for p near 0. The points are the largest at which the kernel does not overflow.
+     * K(∞) along the real axis, from the largest points at which the kernel does not overflow. The far ones are asked
+     * only about a limit that is finite and not 0, since a lambda may underflow there.
      */
     private static double atInfinity(Kernel kernel, double step) {
         for (double ratio = 1e16; ratio > 5; ratio = Math.sqrt(ratio)) {
-            double[] k = DoubleStream.of(ratio, ratio * ratio, ratio * ratio * ratio)
-                    .map(s -> kernel.at(new Complex(s / step)).getReal())
-                    .toArray();
-            if (DoubleStream.of(k).allMatch(Double::isFinite)) {
-                double earlier = k[1] - k[0];
-                double later = k[2] - k[1];
-                if (Math.abs(later) <= ROUNDING * Math.abs(k[2])) {
-                    return k[2];
-                }
-                if (Math.abs(later) >= (1 - ROUNDING) * Math.abs(earlier)) {
-                    return Double.POSITIVE_INFINITY;
-                }
-                double limit = k[2] + later * (later / (earlier - later));
-                return Math.abs(limit) <= ROUNDING * Math.abs(k[0]) ? 0 : limit;
+            double[] near = values(kernel, step, ratio);
+            double limit = limit(near);
+            if (!Double.isNaN(limit)) {
+                boolean creeps = Double.isFinite(limit) && limit != 0 && limit != near[2];
+                double farLimit = creeps ? limit(values(kernel, step, 1e90)) : Double.NaN;
+                return Double.isFinite(farLimit) ? farLimit : limit;
             }
         }
         return 0;
+    }
+
+    private static double[] values(Kernel kernel, double step, double ratio) {
+        return DoubleStream.of(ratio, ratio * ratio, ratio * ratio * ratio)
+                .map(s -> kernel.at(new Complex(s / step)).getReal())
+                .toArray();
+    }
+
+    /**
+     * At points in geometric progression a + b s^p is a geometric sequence, whose limit Aitken's formula gives even
+     * for p near 0. It is NaN if a value is not finite.
+     */
+    private static double limit(double[] k) {
+        if (!DoubleStream.of(k).allMatch(Double::isFinite)) {
+            return Double.NaN;
+        }
+        double earlier = k[1] - k[0];
+        double later = k[2] - k[1];
+        if (Math.abs(later) <= ROUNDING * Math.abs(k[2])) {
+            return k[2];
+        }
+        if (Math.abs(later) >= (1 - ROUNDING) * Math.abs(earlier)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double limit = k[2] + later * (later / (earlier - later));
+        return Math.abs(limit) <= ROUNDING * Math.abs(k[0]) ? 0 : limit;
     }
 
     @Override
