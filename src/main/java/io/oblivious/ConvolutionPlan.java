@@ -135,8 +135,13 @@ public final class ConvolutionPlan {
      * {@return the number of complex nodes that a level keeps, which is 0 where the kernel has died out}
      *
      * @param level counted from 0, and below {@code levels(horizon())}
+     * @throws IllegalArgumentException if the level is out of that range
      */
     public int nodes(int level) {
+        int levels = blueprint.layout().hyperbolas().size();
+        if (level < 0 || level >= levels) {
+            throw new IllegalArgumentException("the level is " + level + "; it must be from 0 to " + (levels - 1));
+        }
         return blueprint.layout().hyperbolas().get(level).nodes();
     }
 

@@ -74,5 +74,6 @@ class ConvolverTest {
         assertThat(INTEGRAL.weight((1L << 53) - 1)).containsExactly(new double[] {0.5, 0.5}, within(1e-9));
         assertThatIllegalArgumentException().isThrownBy(() -> INTEGRAL.weight(-1));
         assertThatIllegalArgumentException().isThrownBy(() -> INTEGRAL.weight(1L << 53));
+        assertThatIllegalArgumentException().isThrownBy(() -> INTEGRAL.nodes(99));
     }
 }
