@@ -46,17 +46,6 @@ public final class Kernels {
     }
 
     /**
-     * Makes a kernel from a lambda and a delay.
-     *
-     * @param undelayed K(s) exp(s delay), written so that it neither overflows nor cancels in the left half-plane
-     * @param delay the time before which there is no response; zero or positive
-     * @return exp(-s delay) undelayed(s)
-     */
-    public static Kernel of(Kernel undelayed, double delay) {
-        return of(undelayed).delayed(delay);
-    }
-
-    /**
      * Describes the named kernels and the expression language, for people to read. The layout may change.
      *
      * @return lines of plain ASCII text, with each kernel's formula, arguments and units

@@ -25,8 +25,9 @@ class KernelAlgebraTest {
 
     @Test
     void sumsAndProductsAreMultipliedOutByDelay() {
-        Kernel kernel =
-                LAG.delayed(2).plus(LAG.scaled(3)).times(Kernels.of(s -> s, 2).plus(s -> Complex.ONE));
+        Kernel kernel = LAG.delayed(2)
+                .plus(LAG.scaled(3))
+                .times(Kernels.of(s -> s).delayed(2).plus(s -> Complex.ONE));
         Complex shift = POINT.multiply(-2).exp();
         Complex expected =
                 shift.add(3).divide(POINT.add(1)).multiply(POINT.multiply(shift).add(1));
