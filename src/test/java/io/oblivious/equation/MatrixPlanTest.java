@@ -169,6 +169,17 @@ class MatrixPlanTest {
     }
 
     @Test
+    void anUnstablePoleThatTheContoursPassByIsRefused() {
+        for (Method method : new Method[] {Method.backwardEuler(), Method.radauIIA(3)}) {
+            assertThatIllegalArgumentException()
+                    .isThrownBy(MatrixPlan.builder(kernel(matrix("1/s, 1/(s-1.4)"), 0, 0), 1)
+                            .method(method)
+                            .horizon(100)::build)
+                    .withMessageContaining("unstable pole");
+        }
+    }
+
+    @Test
     void anUndeclaredDelayIsRefused() {
         assertThatIllegalArgumentException()
                 .isThrownBy(MatrixPlan.builder(kernel(WAVES, 0, 0.2), STEP).horizon(100)::build)

@@ -17,6 +17,9 @@ import org.hipparchus.complex.Complex;
  * compared with the level below, or with the exact weights, on the lags that they share.
  */
 public final class MatrixBlueprint {
+    /** A weight ahead of the first lag is noise in the entries up to this share of the gain. */
+    private static final double CAUSAL = 1e-6;
+
     private final MatrixLayout choices;
     private final Layout layout;
     private final Object lock;
@@ -51,7 +54,8 @@ public final class MatrixBlueprint {
                 .map(hyperbola -> new Contour(new Samples(hyperbola, delay, false), choices.scheme))
                 .toList();
         this.cascade = Translations.cascade(layout, choices.scheme, contours, choices.scheme.columnSeries());
-        sampler.fill(taps, choices.scheme, delay.get(0).delay(), choices.lead, choices.lags, choices.pointsPerLag);
+        double[][] before = sampler.fill(
+                taps, choices.scheme, delay.get(0).delay(), choices.lead, choices.lags, choices.pointsPerLag);
         gain = norm((row, entry, stage) -> {
             double sum = 0;
             for (int lag = choices.lead; lag < choices.lead + choices.lags; lag++) {
@@ -61,6 +65,12 @@ public final class MatrixBlueprint {
         });
         gain = Math.max(gain, part.leastGain());
         addLevel();
+        // An unstable pole inside the circle is missed by the exact weights and by the contours alike.
+        if (!(norm((row, entry, stage) -> before[row][entry] / stages) <= Math.max(choices.limit, CAUSAL) * gain)) {
+            throw new IllegalArgumentException(
+                    "the matrix kernel fails the self-check: it would answer before its "
+                            + "input. The likely cause is an unstable pole, or a delay that is shorter than the declared range");
+        }
     }
 
     /** A new stream. */
@@ -131,7 +141,7 @@ public final class MatrixBlueprint {
                     Locale.ROOT,
                     "the matrix kernel fails the self-check at times of about %.3g (%d steps), with an error of %.2g "
                             + "where %.2g is allowed. The likely cause is a delay outside the declared range, a root "
-                            + "on the wrong branch, an entry that is not smooth in s, or a resonance or a strong pole "
+                            + "on the wrong branch, an entry that is not smooth in s, or a resonance, a steep power or a strong pole "
                             + "that the stand-in lacks: give resembling() a scalar kernel that has it",
                     (layout.offset() + 2 * size) * choices.step,
                     layout.offset() + 2 * size,

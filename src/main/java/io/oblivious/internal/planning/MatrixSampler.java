@@ -73,40 +73,52 @@ final class MatrixSampler {
      * Fills in the weights of {@code count} lags, as {@link Circle} does for a scalar. The samples would take many
      * times the room of the weights, so the Fourier sums are built up point by point. With k points for each lag,
      * aliasing and rounding balance at the power k / (k + 1) of an ulp.
+     *
+     * @return for each row and entry, the weight of the lag before the first, from and to the last stage
      */
-    void fill(MatrixTaps taps, RungeKuttaScheme scheme, double delay, int first, int count, int pointsPerLag) {
+    double[][] fill(MatrixTaps taps, RungeKuttaScheme scheme, double delay, int first, int count, int pointsPerLag) {
         int stages = scheme.stages();
         int half = (pointsPerLag * count + 1) / 2;
         double logRadius = Math.log(0x1p-53) / (2 * half + count);
         Complex[] roots = scheme.firstGuess();
+        double[][] before = new double[pattern.length][];
+        Arrays.setAll(before, row -> new double[pattern[row].length]);
         for (int from = 0; from <= half; from += BATCH) {
             int points = Math.min(BATCH, half + 1 - from);
             Complex[] nodes = new Complex[points * stages];
             double[][][] factors = new double[stages][2 * nodes.length][count * stages];
+            double[] earlier = new double[2 * nodes.length];
             for (int k = from; k < from + points; k++) {
                 Complex logZeta = new Complex(logRadius, Math.PI * k / half);
                 scheme.eigenvalues(logZeta, roots);
+                double divisor = k == 0 || k == half ? 2.0 * half : half;
                 Complex[] waves = new Complex[count];
                 for (int n = 0; n < count; n++) {
                     // Whole turns are taken off in integers, where that is exact.
                     double angle = Math.PI * (double) ((long) n * k % (2L * half)) / half;
-                    waves[n] =
-                            new Complex(-n * logRadius, -angle).exp().divide(k == 0 || k == half ? 2.0 * half : half);
+                    waves[n] = new Complex(-n * logRadius, -angle).exp().divide(divisor);
                 }
                 for (int root = 0; root < stages; root++) {
                     int node = (k - from) * stages + root;
                     nodes[node] = roots[root];
-                    project(
-                            scheme,
-                            roots[root],
-                            Circle.factor(scheme, roots[root], first, delay),
-                            waves,
-                            factors,
-                            node);
+                    Complex factor = Circle.factor(scheme, roots[root], first, delay);
+                    project(scheme, roots[root], factor, waves, factors, node);
+                    Complex term = factor.multiply(scheme.row(roots[root])[stages - 1])
+                            .multiply(logZeta.exp())
+                            .divide(divisor);
+                    earlier[node] = term.getReal();
+                    earlier[nodes.length + node] = -term.getImaginary();
                 }
             }
-            add(taps, first, at(nodes), factors);
+            double[][] values = at(nodes);
+            add(taps, first, values, factors);
+            for (int row = 0; row < values.length; row++) {
+                for (int k = 0; k < values[row].length; k++) {
+                    before[row][k / earlier.length] += values[row][k] * earlier[k % earlier.length];
+                }
+            }
         }
+        return before;
     }
 
     /** Sets what the real and the imaginary part of the kernel at one eigenvalue add to each weight. */
