@@ -7,10 +7,12 @@ import io.oblivious.cli.table.Readings;
 import io.oblivious.cli.table.TableWriter;
 import io.oblivious.cli.table.TimeStyle;
 import io.oblivious.signal.BadReadingException;
+import io.oblivious.signal.BadReadingException.Reason;
 import io.oblivious.signal.Reading;
 import io.oblivious.signal.Sensor;
 import io.oblivious.signal.SensorSnapshot;
 import io.oblivious.signal.SignalPlan;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -28,6 +30,10 @@ final class Sensors {
     private final TimeStyle style;
     private final TableWriter table;
     private final Map<String, Keyed> byKey = new LinkedHashMap<>();
+
+    /** Each key's latest reading, for as long as the state covers its readings. */
+    private final Map<String, Reading> lastSkipped = new HashMap<>();
+
     private long absentBefore;
     private long skipped;
     private boolean warnsOfJump;
@@ -98,9 +104,10 @@ final class Sensors {
             accept(keyed.sensor, reading, line);
             byKey.put(reading.key(), keyed);
         } else if (keyed.sensor.covers(reading)) {
-            skipped++;
+            skip(reading, line);
             return;
         } else {
+            lastSkipped.remove(reading.key());
             accept(keyed.sensor, reading, line);
         }
         if (drawing != null) {
@@ -110,13 +117,29 @@ final class Sensors {
         drain(keyed, line);
     }
 
+    /** A row from a clock that was set back is new, however old it looks, so the order counts here too. */
+    private void skip(Reading reading, long line) {
+        Reading before = lastSkipped.put(reading.key(), reading);
+        if (before != null && !isAfter(reading, before)) {
+            throw refusal(reading, line, -1, "the time goes back or repeats", Reason.OUT_OF_ORDER);
+        }
+        skipped++;
+    }
+
+    private static boolean isAfter(Reading reading, Reading before) {
+        return reading.hasInstant() ? reading.instant().isAfter(before.instant()) : reading.time() > before.time();
+    }
+
+    private Failure refusal(Reading reading, long line, int column, String problem, Reason reason) {
+        String key = hasKey ? "for the key " + Failure.quote(reading.key()) + ", " : "";
+        return Failure.atLine(line, key + readings.describe(column) + problem + "; " + cure(reason));
+    }
+
     private void accept(Sensor sensor, Reading reading, long line) {
         try {
             sensor.accept(reading);
         } catch (BadReadingException refusal) {
-            String key = hasKey ? "for the key " + Failure.quote(reading.key()) + ", " : "";
-            throw Failure.atLine(
-                    line, key + readings.describe(refusal.column()) + problem(refusal) + "; " + cure(refusal));
+            throw refusal(reading, line, refusal.column(), problem(refusal), refusal.reason());
         }
         if (warnsOfJump && sensor.differentiatesJump()) {
             warnsOfJump = false;
@@ -130,8 +153,8 @@ final class Sensors {
         return style == TimeStyle.UTC ? refusal.problem() : refusal.problem().replaceAll("(?<=\\d)Z", "");
     }
 
-    private String cure(BadReadingException refusal) {
-        return switch (refusal.reason()) {
+    private String cure(Reason reason) {
+        return switch (reason) {
             case OUT_OF_ORDER ->
                 "sort the rows by time, without repeats" + (hasKey ? "" : ", or tell sensors apart with --key")
                         + (style == TimeStyle.LOCAL ? "; if daylight saving ended here, give --zone" : "");

@@ -89,6 +89,16 @@ class StateTest {
     }
 
     @Test
+    void aClockThatWasSetBackIsAnErrorOnEveryRun() {
+        String before = "2025-10-26 02:00,1\n2025-10-26 02:30,1\n";
+        resume(before, INTEGRAL).clean();
+        for (int run = 0; run < 2; run++) {
+            Outcome again = resume(before + before + "2025-10-26 03:00,1\n", INTEGRAL);
+            assertThat(again.failed(1, "line 3", "goes back", "--zone").rows()).isEmpty();
+        }
+    }
+
+    @Test
     void aHalfWrittenLineWaitsForTheNextRun() throws IOException {
         Path log = Files.writeString(folder.resolve("log.csv"), "0,10\n1,10\n2,1");
         assertThat(resume("", INTEGRAL, log).warned("no line end").times()).containsExactly("0", "1");
