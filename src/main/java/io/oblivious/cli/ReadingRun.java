@@ -76,7 +76,7 @@ final class ReadingRun implements Run {
         try {
             return readings.next();
         } catch (Failure failure) {
-            if (sensors == null && !held.isEmpty() && (finder.step().isPresent() || isStepIrrelevant())) {
+            if (sensors == null && !held.isEmpty() && hasUsableStep()) {
                 begin();
             }
             throw failure;
@@ -107,15 +107,21 @@ final class ReadingRun implements Run {
     private void endEarly() {
         if (held.isEmpty()) {
             journal.headerOnly(readings.header());
-        } else if (finder.step().isPresent() || isStepIrrelevant() || held.size() > heldKeys.size()) {
+        } else if (hasUsableStep() || (finder.step().isEmpty() && held.size() > heldKeys.size())) {
             begin();
         } else if (journal.keepsState()) {
-            console.warn("the step is not known before a second reading, so nothing was answered or saved; run again "
-                    + "when the input has grown, or give --step");
+            console.warn("the step is not known "
+                    + (finder.step().isEmpty() ? "before a second reading" : "for sure from so few readings")
+                    + ", so nothing was answered or saved; run again when the input has grown, or give --step");
             journal.headerOnly(readings.header());
         } else {
             throw Failure.data("one reading does not tell the step, on which its output depends; give --step");
         }
+    }
+
+    /** A state keeps its step for good, so a guess from a few rounded times would have later readings refused. */
+    private boolean hasUsableStep() {
+        return journal.keepsState() ? finder.isSettled() : finder.step().isPresent() || isStepIrrelevant();
     }
 
     /** Whether first readings have the same outputs with any step. */

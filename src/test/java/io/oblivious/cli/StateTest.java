@@ -99,6 +99,15 @@ class StateTest {
     }
 
     @Test
+    void aStepIsNotSavedWhileItIsAGuess() {
+        String log = lines(0, 100, n -> Math.round(n * 1e4 / 24) / 1e4 + ",1");
+        assertThat(resume("0,1\n0.0417,1\n", INTEGRAL).warned("--step").rows()).isEmpty();
+        double[] values = resume(log, INTEGRAL).clean().values();
+        assertThat(values).hasSize(100);
+        assertThat(values[99]).isCloseTo(99.0 / 24, within(1e-8));
+    }
+
+    @Test
     void aHalfWrittenLineWaitsForTheNextRun() throws IOException {
         Path log = Files.writeString(folder.resolve("log.csv"), "0,10\n1,10\n2,1");
         assertThat(resume("", INTEGRAL, log).warned("no line end").times()).containsExactly("0", "1");
