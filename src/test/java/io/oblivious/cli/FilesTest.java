@@ -48,6 +48,10 @@ class FilesTest {
             ,v¶0,1.5¶1,-1234.5                                            ! time,v !
             note, Soil Temp [°C] ,T¶a,1.5,0¶b,-1234.5,1                   ! T,Soil Temp [°C] ! --time t --value soil_temp
             "TOA5","x",1234¶"TS","N","V"¶"s","RN","m"¶"","","Avg"¶0,7,1.5¶1,8,-1234.5 ! TS,V ! --value v
+            ,0¶0,1.5¶1,-1234.5                                            ! time,0 !
+            ,t,v¶0,0,1.5¶1,1,-1234.5                                      ! t,v ! --time t --value v
+            "t" "v"¶"1" 0 1.5¶"2" 1 -1234.5                               ! t,v ! --time t --value v
+            "t","v"¶"1",0,1.5¶"2",1,-1234.5                               ! t,v ! --time t --value v
             v,t¶1.5,0¶-1234.5,1                                           ! t,v ! --value v
             {"t":0,"v":1.5}¶¶{"v":"-1234.5","x":[1],"t":1}                ! t,v !
             {"t":0,"m":{"a":null,"v":1.5}}¶{"t":1,"m":{"v":-1234.5}}      ! t,m.v ! --value m.v
@@ -171,6 +175,7 @@ class FilesTest {
             1 ! t v¶0 oops¶1 1                         ! line 2 ! not a number !
             1 ! v¶1x¶2                                 ! line 2 ! not a number ! --step 1
             1 ! v¶1¶#WERT?¶2                           ! line 3 ! not a number ! --step 1
+            1 ! t,v¶0,<NA>                             ! line 2 ! use --missing skip to bridge !
             1 ! t,v¶0,10²                              ! line 2 ! not a number !
             1 ! t→v¶0→1,234                            ! line 2 ! --decimal !
             1 ! t;v¶0;1,5¶1;1.234                      ! line 3 ! --decimal !
@@ -193,6 +198,9 @@ class FilesTest {
             0 ! t,v¶1743143400,1                       ! line 2 ! epoch ! --time-unit d
             0 ! Date,v¶45744,1                         ! line 2 ! excel !
             0 ! level,time¶1,0                         ! "level" ! --time !
+            0 ! ,t,v¶0,0.5,1                           ! column 1 has no name ! --time ! --value v
+            0 ! "","x"¶"1",5                           ! column 1 has no name ! --time none ! --step 0.5
+            0 ! n,ts,v¶1,2025-03-01,1                  ! not column "ts" ! --time ! --value v
             0 ! t,3,2¶0,5,6                            ! place ! number 3 ! --value 2
             """)
     void whatIsWrongOrInDoubtIsSaid(int status, String table, String where, String what, String options) {

@@ -60,14 +60,27 @@ final class Columns {
         values = (chosen.isEmpty() ? others : chosen)
                 .stream().mapToInt(Integer::intValue).toArray();
         if (options.time == null && time >= 0 && NumberParser.isNumber(first.cell(time)) && !isCalledTime(time)) {
-            others.stream()
-                    .filter(this::isCalledTime)
-                    .findFirst()
-                    .ifPresent(other -> warnings.accept(describe(time) + " is taken as the time, not " + describe(other)
-                            + "; give --time to choose"));
+            doubtTime(first, others, request, warnings);
         }
         if (values.length == 0) {
             throw Failure.atLine(namesLine, "there is no column left for the values; check --separator" + listing());
+        }
+    }
+
+    /** The first column may only number the rows, as it does without a name in a table from pandas or R. */
+    private void doubtTime(Row first, List<Integer> others, Request request, Consumer<String> warnings) {
+        for (int other : others) {
+            String cell = first.cell(other);
+            if (isCalledTime(other) || (!NumberParser.isNumber(cell) && CalendarParser.isStamp(cell))) {
+                warnings.accept(
+                        describe(time) + " is taken as the time, not " + describe(other) + "; give --time to choose");
+                return;
+            }
+        }
+        boolean isIndex = !names.isEmpty() && name(time).isEmpty() && first.cell(time).matches("\\d+");
+        if (isIndex && (others.size() > values.length || request.hasStep())) {
+            warnings.accept(describe(time) + " has no name, and is taken as the time; if it only numbers the rows, "
+                    + "name the time column with --time, or give --time none with --value and --step");
         }
     }
 

@@ -17,14 +17,14 @@ record Header(long line, List<String> names) {
             Pattern.compile("(?is)[\\[(].*|.{0,3}|[^\\[( ]*[/°%^²³:][^ ]*|deg.{0,6}|.*yy.*");
 
     /** Takes the line with the names that were asked for, or else the last that fits and is no row of units. */
-    static Header find(List<Line> above, @Nullable Line named, Row first, char separator) {
+    static Header find(List<Line> above, @Nullable Line named, Row first, boolean startsQuoted, char separator) {
         if (named != null) {
-            return of(named, first, separator);
+            return of(named, first, startsQuoted, separator);
         }
         Header best = NONE;
         int bestRank = 0;
         for (Line line : above) {
-            Header header = of(line, first, separator);
+            Header header = of(line, first, startsQuoted, separator);
             int rank = header.rank(first, separator);
             if (line.isComment()) {
                 // NumPy and gnuplot write the header as a comment.
@@ -42,7 +42,7 @@ record Header(long line, List<String> names) {
         return best;
     }
 
-    private static Header of(Line line, Row first, char separator) {
+    private static Header of(Line line, Row first, boolean startsQuoted, char separator) {
         List<String> names = new ArrayList<>(line.names(separator));
         if (separator == ' ' && names.size() == first.size() - 1) {
             // One name stands over a date and its time of day.
@@ -51,6 +51,13 @@ record Header(long line, List<String> names) {
                     names.add(column + 1, "");
                 }
             }
+        }
+        if (names.size() == first.size() - 1
+                && startsQuoted
+                && line.text.startsWith("\"")
+                && first.cell(0).equals("1")) {
+            // R's write.table numbers the rows in quotes, under no name.
+            names.add(0, "");
         }
         return new Header(line.number, names);
     }

@@ -16,7 +16,7 @@ final class NumberParser {
             Pattern.compile("[-+]?[1-9]\\d{0,2}([., '\u2019])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)([.,])\\d+)?");
     private static final Pattern START = Pattern.compile("[-+.]?\\d");
     private static final Pattern MISSING =
-            Pattern.compile("(?i)|[-+]?(nan|inf|infinity)|n/?a|null|none|missing|-+|#(n/a|nv|div/0!|\\pL+[!?])");
+            Pattern.compile("(?i)|[-+]?(nan|inf|infinity)|n/?a|<na>|null|none|missing|-+|#(n/a|nv|div/0!|\\pL+[!?])");
 
     private final boolean commaIsLikely;
     private char mark;

@@ -152,7 +152,9 @@ final class Preamble {
             }
         }
         List<String> alone = line.cells(separators.charAt(0));
+        // pandas heads a series that has no name with ",0".
         boolean isValue = alone.size() == 1
+                && !(separators.contains(",") && line.text.equals(",0"))
                 && (NumberParser.isNumber(alone.get(0))
                         || (NumberParser.isMissing(alone.get(0))
                                 && alone.get(0).chars().anyMatch(Character::isLetter)));

@@ -48,7 +48,7 @@ record Table(Columns columns, Row first, char separator, Rows rows, Lines lines,
         }
         char separator = preamble.separator(lines.get(lines.size() - 1));
         Row none = new Row();
-        Header header = Header.find(lines, preamble.namedHeader(separator), none, separator);
+        Header header = Header.find(lines, preamble.namedHeader(separator), none, false, separator);
         if (lines.size() > 1) {
             String problem = "none of the " + input.number() + " lines has a reading; see --separator and --encoding";
             // A new log may well have a title, names and units, but hardly more.
@@ -67,7 +67,7 @@ record Table(Columns columns, Row first, char separator, Rows rows, Lines lines,
         char separator = preamble.separator(line);
         Row first = Row.of(line.number, line.cells(separator));
         List<Line> above = lines.subList(0, preamble.first());
-        Header header = Header.find(above, preamble.namedHeader(separator), first, separator);
+        Header header = Header.find(above, preamble.namedHeader(separator), first, line.text.startsWith("\""), separator);
         checkShape(header, above, line, first, separator, request);
 
         // Without a step there must be a time, so "0," is one with a missing value.
