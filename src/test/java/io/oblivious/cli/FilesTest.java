@@ -101,6 +101,8 @@ class FilesTest {
             2025-03-28                            ! 2025-03-28 !
             2025/3/28                             ! 2025-03-28 !
             20250328                              ! 2025-03-28 !
+            2025-03                               ! 2025-03-01 !
+            Mar 2025                              ! 2025-03-01 !
             28 March 2025                         ! 2025-03-28 !
             28-Mar-25                             ! 2025-03-28 !
             2025-03-28 06:30                      ! 2025-03-28T06:30:00 !
@@ -143,6 +145,14 @@ class FilesTest {
         Outcome run = echo(table, "").clean();
         assertThat(run.times()).containsExactly("2025-03-28T23:30:00", "2025-03-29T00:00:00");
         assertThat(run.last()).isCloseTo(2, within(1e-9));
+    }
+
+    @Test
+    void monthsAreOfTheirOwnLengths() {
+        String table = "m,v\n2025-01,1\n2025-02,2\n2025-03,0\n";
+        String command = Outcome.INTEGRAL + "--time-unit d --interpolation hold";
+        Outcome.of(table, command).failed(1, "off the grid", "--step");
+        assertThat(Outcome.of(table, command, "--step", 1).clean().last()).isCloseTo(31 + 2 * 28, within(1e-6));
     }
 
     @Test
@@ -196,6 +206,8 @@ class FilesTest {
             0 ! t,v¶0,1¶1,1¶2,¶3,¶Total,2              ! line 4 ! no readings !
             0 ! t,v¶1743143400000,1                    ! line 2 ! epoch-ms !
             0 ! t,v¶1743143400,1                       ! line 2 ! epoch ! --time-unit d
+            0 ! t,v¶202503,1                           ! line 2 ! 2025-03 !
+            1 ! t,v¶2025-13,1                          ! line 2 ! not a time !
             0 ! Date,v¶45744,1                         ! line 2 ! excel !
             0 ! level,time¶1,0                         ! "level" ! --time !
             0 ! ,t,v¶0,0.5,1                           ! column 1 has no name ! --time ! --value v

@@ -55,6 +55,10 @@ final class CalendarParser {
         offsetSeconds = 0;
         hasClock = false;
         hasOffset = false;
+        if (wholeMonth()) {
+            return true;
+        }
+        at = from;
         if (name(WEEKDAYS) > 0) {
             skip(", ");
         }
@@ -63,6 +67,15 @@ final class CalendarParser {
         }
         skip("T _,");
         return at == end || (clock() && offset() && at == end);
+    }
+
+    /** A month, as in 2025-03 or Mar 2025, stands for its first day. */
+    private boolean wholeMonth() {
+        if (end - at == "2025-03".length() && digitsAhead() == 4) {
+            return day(digits(4), take('-') || take('/') ? digits(2) : -1, 1);
+        }
+        int month = name(MONTHS);
+        return month > 0 && skip("-. ") && end - at == 4 && day(digits(4), month, 1);
     }
 
     private boolean date() {

@@ -54,6 +54,10 @@ final class TimeParser {
             return TimeFormat.CALENDAR;
         }
         if (NumberParser.isNumber(stamp)) {
+            if (stamp.matches("(19|20)\\d\\d(0[1-9]|1[0-2])")) {
+                warnings.accept(place + " is taken as a number; if it is a month, write it as " + stamp.substring(0, 4)
+                        + "-" + stamp.substring(4) + ", or give --time-format number if not");
+            }
             String likely = likelyCount(stamp, table.unitIsSeconds());
             if (!likely.isEmpty()) {
                 warnings.accept(place + " is taken as it is, in the kernel's unit; give --time-format " + likely
