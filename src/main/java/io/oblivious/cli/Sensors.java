@@ -14,6 +14,7 @@ import io.oblivious.signal.SensorSnapshot;
 import io.oblivious.signal.SignalPlan;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ final class Sensors {
     private final Console console;
     private final boolean hasKey;
     private final TimeStyle style;
+    private final String unit;
     private final TableWriter table;
     private final Map<String, Keyed> byKey = new LinkedHashMap<>();
 
@@ -36,6 +38,8 @@ final class Sensors {
 
     private long absentBefore;
     private long skipped;
+    private long accepted;
+    private long written;
     private boolean warnsOfJump;
 
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -67,6 +71,9 @@ final class Sensors {
         warnsOfJump = command.startsWithJump();
         hasKey = command.table.hasKey();
         style = style(command, readings.timeStyle());
+        unit = style == TimeStyle.NUMBER
+                ? "the times' unit"
+                : command.table.timeUnit().name().toLowerCase(Locale.ROOT);
         journal.restoreEach(saved -> {
             Sensor sensor = plan.resume(SensorSnapshot.fromBytes(saved));
             if (sensor.key().isEmpty() == hasKey) {
@@ -138,6 +145,7 @@ final class Sensors {
     private void accept(Sensor sensor, Reading reading, long line) {
         try {
             sensor.accept(reading);
+            accepted++;
         } catch (BadReadingException refusal) {
             throw refusal(reading, line, refusal.column(), problem(refusal), refusal.reason());
         }
@@ -158,7 +166,7 @@ final class Sensors {
             case OUT_OF_ORDER ->
                 "sort the rows by time, without repeats" + (hasKey ? "" : ", or tell sensors apart with --key")
                         + (style == TimeStyle.LOCAL ? "; if daylight saving ended here, give --zone" : "");
-            case OFF_GRID -> "give --step for outputs on a grid, from readings at any time";
+            case OFF_GRID -> "give --step, in " + unit + ", for outputs on a grid, from readings at any time";
             case GAP_TOO_LONG -> "mend the time, or raise --max-gap";
             case BEFORE_START -> "give a --start that is no later than the first reading";
             case PAST_HORIZON -> "raise --horizon, or take a longer --step";
@@ -190,6 +198,7 @@ final class Sensors {
                 table.number(output.value(i));
             }
             table.endRow();
+            written++;
             if (drawing != null) {
                 drawing.output(output);
             }
@@ -217,6 +226,10 @@ final class Sensors {
     void report() {
         if (skipped > 0) {
             console.warn(Run.skipped(skipped));
+        }
+        boolean hasOnlyFirstRows = written == byKey.size() && accepted > written + readings.missingValues();
+        if (hasOnlyFirstRows && !journal.keepsState()) {
+            console.warn("the readings end within the first step; check --step, which is in " + unit);
         }
         long absent = -absentBefore;
         boolean isWaiting = false;
