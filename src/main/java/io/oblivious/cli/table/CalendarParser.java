@@ -43,6 +43,14 @@ final class CalendarParser {
         return new CalendarParser(false).parse(text) || new CalendarParser(true).parse(text);
     }
 
+    /** Whether a text is a month without a day. */
+    static boolean isMonth(String text) {
+        CalendarParser parser = new CalendarParser(false);
+        parser.text = text.toCharArray();
+        parser.end = text.length();
+        return parser.wholeMonth();
+    }
+
     boolean parse(String stamp) {
         return parse(stamp.toCharArray(), 0, stamp.length());
     }

@@ -77,7 +77,8 @@ final class Columns {
                 return;
             }
         }
-        boolean isIndex = !names.isEmpty() && name(time).isEmpty() && first.cell(time).matches("\\d+");
+        boolean isIndex =
+                !names.isEmpty() && name(time).isEmpty() && first.cell(time).matches("\\d+");
         if (isIndex && (others.size() > values.length || request.hasStep())) {
             warnings.accept(describe(time) + " has no name, and is taken as the time; if it only numbers the rows, "
                     + "name the time column with --time, or give --time none with --value and --step");

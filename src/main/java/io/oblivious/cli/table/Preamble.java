@@ -179,6 +179,9 @@ final class Preamble {
             return false;
         }
         // A title has spaces too, and may well begin with a number or a date.
+        if (CalendarParser.isMonth(cells.get(probe)) && cells.stream().noneMatch(NumberParser::isNumber)) {
+            return false;
+        }
         return isTime(cells.get(probe))
                 && (candidate != ' ' || cells.stream().filter(Preamble::isData).count() > 1);
     }

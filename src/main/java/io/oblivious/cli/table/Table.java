@@ -67,7 +67,8 @@ record Table(Columns columns, Row first, char separator, Rows rows, Lines lines,
         char separator = preamble.separator(line);
         Row first = Row.of(line.number, line.cells(separator));
         List<Line> above = lines.subList(0, preamble.first());
-        Header header = Header.find(above, preamble.namedHeader(separator), first, line.text.startsWith("\""), separator);
+        Header header =
+                Header.find(above, preamble.namedHeader(separator), first, line.text.startsWith("\""), separator);
         checkShape(header, above, line, first, separator, request);
 
         // Without a step there must be a time, so "0," is one with a missing value.

@@ -219,7 +219,8 @@ final class TimeParser {
         if (text(row).matches("(\\d+ days? )?\\d+:\\d\\d.*")) {
             why = "is not a time, as it has no date; put the date before it, or for evenly spaced rows give "
                     + "--time none with --value and --step";
-        } else if (CalendarParser.isStamp(text(row).replaceFirst(" [A-Z]{3,4}$", "")) && kind.equals("date")
+        } else if (CalendarParser.isStamp(text(row).replaceFirst(" [A-Z]{3,4}$", ""))
+                && kind.equals("date")
                 && !CalendarParser.isStamp(text(row))) {
             why = "ends in letters that several zones may share; write an offset such as +01:00 in their place, or "
                     + "take them off and give --zone";
