@@ -74,6 +74,7 @@ final class Sensors {
         unit = style == TimeStyle.NUMBER
                 ? "the times' unit"
                 : command.table.timeUnit().name().toLowerCase(Locale.ROOT);
+        journal.setLocalTimes(style == TimeStyle.LOCAL || style == TimeStyle.DATE);
         journal.restoreEach(saved -> {
             Sensor sensor = plan.resume(SensorSnapshot.fromBytes(saved));
             if (sensor.key().isEmpty() == hasKey) {

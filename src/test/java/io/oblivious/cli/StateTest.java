@@ -108,6 +108,18 @@ class StateTest {
     }
 
     @Test
+    void aZoneCannotBeAddedOrDroppedOnResuming() throws IOException {
+        String log = lines(0, 2, n -> "2025-07-01 0" + n + ":00,1");
+        String more = "2025-07-01 02:00,1\n";
+        resume(log, INTEGRAL).clean();
+        resume(more, INTEGRAL + "--zone Europe/Vienna").failed(1, "had no zone", "start afresh");
+        assertThat(resume(more, INTEGRAL).clean().last()).isCloseTo(7200, within(1e-4));
+        Files.delete(state);
+        resume(log, INTEGRAL + "--zone Europe/Vienna").clean();
+        resume(more, INTEGRAL).failed(1, "--zone", "start afresh");
+    }
+
+    @Test
     void aHalfWrittenLineWaitsForTheNextRun() throws IOException {
         Path log = Files.writeString(folder.resolve("log.csv"), "0,10\n1,10\n2,1");
         assertThat(resume("", INTEGRAL, log).warned("no line end").times()).containsExactly("0", "1");

@@ -25,6 +25,7 @@ public final class Journal implements AutoCloseable {
     private @Nullable OutputFile output;
     private @Nullable Saver saver;
     private List<String> columns = List.of();
+    private boolean hasLocalTimes;
     private byte @Nullable [] firstSaved;
     private Collection<? extends Supplier<byte[]>> streams = List.of();
 
@@ -71,6 +72,15 @@ public final class Journal implements AutoCloseable {
         if (stateFile != null && resumes()) {
             stateFile.read(reader);
         }
+    }
+
+    /** Says whether the times are stamps without a zone. To add or drop one on resuming would shift all later time. */
+    public void setLocalTimes(boolean areLocal) {
+        if (saved != null && resumes() && saved.hasLocalTimes() != areLocal) {
+            throw otherSettings(
+                    areLocal ? "times that were numbers, or had an offset or a --zone" : "stamps that had no zone");
+        }
+        hasLocalTimes = areLocal;
     }
 
     public Failure otherSettings(String saved) {
@@ -178,7 +188,8 @@ public final class Journal implements AutoCloseable {
 
     private void writeState(Mark mark) {
         Iterable<byte[]> snapshots = () -> streams.stream().map(Supplier::get).iterator();
-        Objects.requireNonNull(stateFile).write(new State(ofStages, mark, columns, streams.size()), snapshots);
+        Objects.requireNonNull(stateFile)
+                .write(new State(ofStages, hasLocalTimes, mark, columns, streams.size()), snapshots);
     }
 
     @Override

@@ -17,10 +17,11 @@ import java.util.function.Consumer;
  * The head of a state file, and the file's bytes, which docs/state-files.md describes. The snapshots follow the head one
  * by one, each in its own frame, so that saving a large fleet takes no second copy of it in memory.
  *
+ * @param hasLocalTimes whether the times are stamps without a zone, which the snapshots hold as if they were UTC
  * @param columns the names of the value columns, each empty if it had none
  * @param snapshots their number: one for each key, or one for a stream of stage vectors
  */
-record State(boolean ofStages, Mark output, List<String> columns, int snapshots) {
+record State(boolean ofStages, boolean hasLocalTimes, Mark output, List<String> columns, int snapshots) {
     private static final String MAGIC = "OBLVSTAT";
     private static final Frame FRAME = new Frame(MAGIC, 1, "state file");
 
@@ -36,7 +37,9 @@ record State(boolean ofStages, Mark output, List<String> columns, int snapshots)
                 + 3 * Integer.BYTES
                 + names.stream().mapToInt(name -> Integer.BYTES + name.length).sum();
         out.write(FRAME.seal(bytes, buffer -> {
-            buffer.put((byte) (ofStages ? 1 : 0)).putLong(output.length()).putInt(output.tail());
+            buffer.put((byte) (ofStages ? 1 : hasLocalTimes ? 2 : 0))
+                    .putLong(output.length())
+                    .putInt(output.tail());
             buffer.putInt(snapshots).putInt(names.size());
             names.forEach(name -> buffer.putInt(name.length).put(name));
         }));
@@ -65,10 +68,10 @@ record State(boolean ofStages, Mark output, List<String> columns, int snapshots)
                 buffer.get(name);
                 columns.add(new String(name, StandardCharsets.UTF_8));
             }
-            if (output.length() < -1 || snapshots < 0 || (kind != 0 && (kind != 1 || snapshots != 1))) {
+            if (output.length() < -1 || snapshots < 0 || (kind != 0 && kind != 2 && (kind != 1 || snapshots != 1))) {
                 throw FRAME.damaged("its parts do not fit together");
             }
-            return new State(kind == 1, output, columns, snapshots);
+            return new State(kind == 1, kind == 2, output, columns, snapshots);
         });
     }
 
