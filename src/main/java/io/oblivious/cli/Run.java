@@ -16,7 +16,10 @@ interface Run {
         return number + " " + noun + (number == 1 ? "" : "s");
     }
 
-    static String skipped(long rows) {
-        return "skipped " + count(rows, "row") + " that the state already covers";
+    static String skipped(long rows, boolean haveTimes) {
+        return "skipped " + count(rows, "row") + " that the state already covers"
+                + (haveTimes
+                        ? ""
+                        : "; without times they are counted from the start, so the input must be the whole log");
     }
 }

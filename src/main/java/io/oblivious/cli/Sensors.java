@@ -226,7 +226,7 @@ final class Sensors {
 
     void report() {
         if (skipped > 0) {
-            console.warn(Run.skipped(skipped));
+            console.warn(Run.skipped(skipped, readings.hasTimes()));
         }
         boolean hasOnlyFirstRows = written == byKey.size() && accepted > written + readings.missingValues();
         if (hasOnlyFirstRows && !journal.keepsState()) {

@@ -130,7 +130,7 @@ final class StageRun implements Run {
     @Override
     public void report() {
         if (skipped > 0) {
-            console.warn(Run.skipped(skipped));
+            console.warn(Run.skipped(skipped, false));
         }
     }
 }

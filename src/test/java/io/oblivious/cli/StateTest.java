@@ -120,6 +120,12 @@ class StateTest {
     }
 
     @Test
+    void rowsWithoutTimesAreSaidToBeCounted() {
+        resume("1\n1\n", INTEGRAL + "--step 1").clean();
+        resume("5\n", INTEGRAL + "--step 1").warned("skipped 1 row", "whole log");
+    }
+
+    @Test
     void aHalfWrittenLineWaitsForTheNextRun() throws IOException {
         Path log = Files.writeString(folder.resolve("log.csv"), "0,10\n1,10\n2,1");
         assertThat(resume("", INTEGRAL, log).warned("no line end").times()).containsExactly("0", "1");

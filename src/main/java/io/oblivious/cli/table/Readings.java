@@ -248,6 +248,10 @@ public final class Readings {
         return missingValues;
     }
 
+    public boolean hasTimes() {
+        return times != null;
+    }
+
     public TimeStyle timeStyle() {
         return times == null ? TimeStyle.NUMBER : times.style();
     }
