@@ -194,6 +194,9 @@ final class ScatterCommand implements Runnable {
 
     private static Point probe(String text) {
         Point point = ScatterVertices.point(text);
+        if (text.startsWith("--")) {
+            throw Failure.usage("there is no option " + Failure.quote(text) + "; see 'oblivious scatter --help'");
+        }
         if (point == null) {
             throw Failure.usage("--probe " + Failure.quote(text) + " is not a point; write X,Y, as in 2,-0.5");
         }

@@ -53,7 +53,9 @@ final class ScatterVertices {
 
     /** Two numbers, parted by a comma, a semicolon or spaces; or else null. */
     static @Nullable Point point(String text) {
-        String[] cells = SEPARATOR.split(text.strip().replace("\"", ""), -1);
+        // Beside a semicolon, a comma is a decimal mark.
+        String pointed = text.contains(";") ? text.replace(',', '.') : text;
+        String[] cells = SEPARATOR.split(pointed.strip().replace("\"", ""), -1);
         try {
             return cells.length == 2 ? new Point(Converters.number(cells[0]), Converters.number(cells[1])) : null;
         } catch (TypeConversionException | IllegalArgumentException notAPoint) {

@@ -68,7 +68,7 @@ class ScatterTest {
         double[] expected =
                 onFile("0,0|1,0|0,1||3,0|4,0|3,1|", "--probe 2,2").clean().values();
         assertThat(expected[7]).isGreaterThan(0.01);
-        assertThat(onFile("\uFEFFx;y\r|# two\r|0;0\r|0 1\r|1\t0 # a corner|0, 0|3,0|3,1|4,0|3,0", "--probe 2,2")
+        assertThat(onFile("\uFEFFx;y\r|# two\r|0,0;0\r|0 1\r|1\t0 # a corner|0, 0|3,0|3,1|4,0|3,0", "--probe 2,2")
                         .clean()
                         .values())
                 .containsExactly(expected, within(1e-10));
@@ -98,6 +98,7 @@ class ScatterTest {
             value = {
                 "--data t | 2 | nothing to show",
                 "--data t --probe 2 | 2 | is not a point",
+                "--data t --probe 2,0 --output a | 2 | there is no option",
                 "--data t --probe 2,0 --damping -1 | 2 | --damping",
                 "--data t --plot a.jpg | 2 | must end in .png",
                 "--data t --plot a.png --plot-times 1,5 | 2 | from 0.5 to 4.0",
