@@ -18,6 +18,8 @@ final class GrowthPlot {
                 "bytes per stream", runs, run -> (double) run.prepare().whole().stateBytes());
         time.getStyler().setLegendVisible(false);
         memory.getStyler().setLegendPosition(Styler.LegendPosition.InsideNW);
+        // Room for the legend.
+        memory.getStyler().setYAxisMax(1e10);
         BitmapEncoder.saveBitmap(List.of(time, memory), 1, 2, file, BitmapEncoder.BitmapFormat.PNG);
     }
 

@@ -121,7 +121,7 @@ public final class Report {
 
     private void others() throws Exception {
         timings.run("Plans", 1, List.of());
-        timings.run("Peak", 1, List.of());
+        timings.run("Peak", 3, List.of());
         print("%n| measure | figure |%n| --- | --- |");
         print(
                 "| `next`, Radau IIA 3: speed over the paper's scheme at 2^20 steps | %.0f times |",

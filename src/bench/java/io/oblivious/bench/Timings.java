@@ -20,8 +20,11 @@ import org.openjdk.jmh.runner.options.TimeValue;
 final class Timings {
     private static final String LOG = "target/benchmark/jmh-%d.txt";
 
-    /** One pass over a file is long enough. The planner is much code, and the JIT needs seconds for it. */
-    private static final Map<String, Integer> WARM_UPS = Map.of("Commands", 1, "Plans", 10);
+    /**
+     * One pass over a file is long enough. The JIT needs seconds for the planner, and a pipeline is slow until it has
+     * touched all of the young heap once.
+     */
+    private static final Map<String, Integer> WARM_UPS = Map.of("Commands", 1, "Plans", 10, "Pipelines", 12);
 
     private final Map<String, Double> times = new HashMap<>();
 
