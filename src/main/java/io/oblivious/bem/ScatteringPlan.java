@@ -300,9 +300,9 @@ public final class ScatteringPlan {
         }
 
         private MatrixPlan.Builder plan(MatrixKernel kernel, List<Segment> mesh) {
-            // Strong damping leaves next to nothing at a distance, so errors are measured against an element's effect
-            // on
-            // itself, over the first level's time scale. That is about 1 / (2 κ length), and a logarithm if κ is small.
+            // Strong damping leaves next to nothing at a distance, so errors are measured against an element's
+            // effect on itself, over the first level's time scale. That is about 1 / (2 κ length), and a logarithm
+            // if κ is small.
             double longest = mesh.stream().mapToDouble(Segment::length).max().orElseThrow();
             double s = 1 / (32 * step);
             double own = 1 / (2 + 2 * longest * Math.sqrt(s * (s + damping)));
@@ -323,18 +323,7 @@ public final class ScatteringPlan {
         }
 
         private void requireHeap(double bytes, String bound) {
-            long heap = Runtime.getRuntime().maxMemory();
-            if (bytes > heap) {
-                throw new IllegalArgumentException(String.format(
-                        Locale.ROOT,
-                        "%d elements at a step of %s need %s %,.0f MB of memory, and the heap has %,.0f MB; use fewer "
-                                + "elements, a longer step or fewer stages, or give Java more with -Xmx",
-                        elements,
-                        step,
-                        bound,
-                        bytes / 1e6,
-                        heap / 1e6));
-            }
+            Limits.requireHeap(bytes, elements + " elements at a step of " + step + " need " + bound, "elements");
         }
     }
 }

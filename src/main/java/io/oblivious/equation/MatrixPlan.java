@@ -8,7 +8,6 @@ import io.oblivious.internal.planning.MatrixPart;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.method.Method;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -246,18 +245,8 @@ public final class MatrixPlan {
         }
 
         private void requireHeap(double bytes, String bound) {
-            long heap = Runtime.getRuntime().maxMemory();
-            if (bytes > heap) {
-                throw new IllegalArgumentException(String.format(
-                        Locale.ROOT,
-                        "a kernel of %d by %d needs %s %.0f MB, and the heap has %.0f MB; use fewer unknowns, a "
-                                + "longer step or fewer stages, or give Java more with -Xmx",
-                        kernel.rows(),
-                        kernel.columns(),
-                        bound,
-                        bytes / 1e6,
-                        heap / 1e6));
-            }
+            Limits.requireHeap(
+                    bytes, "a kernel of " + kernel.rows() + " by " + kernel.columns() + " needs " + bound, "unknowns");
         }
     }
 }

@@ -1,5 +1,7 @@
 package io.oblivious.internal.planning;
 
+import java.util.Locale;
+
 /** The ranges of the settings that every plan has. */
 public final class Limits {
     /** The default horizon, and the longest. */
@@ -24,6 +26,26 @@ public final class Limits {
         }
         if (horizon < 1 || horizon > HORIZON) {
             throw new IllegalArgumentException("the horizon is " + horizon + "; it must be from 1 to 2^53 steps");
+        }
+    }
+
+    /**
+     * Refuses a problem that the heap cannot hold.
+     *
+     * @param needs the problem and its verb, as in "100 elements need about"
+     * @param parts what to have fewer of
+     */
+    public static void requireHeap(double bytes, String needs, String parts) {
+        long heap = Runtime.getRuntime().maxMemory();
+        if (bytes > heap) {
+            throw new IllegalArgumentException(String.format(
+                    Locale.ROOT,
+                    "%s %,.0f MB of memory, and the heap has %,.0f MB; use fewer %s, a longer step or fewer stages, "
+                            + "or give Java more with -Xmx",
+                    needs,
+                    bytes / 1e6,
+                    heap / 1e6,
+                    parts));
         }
     }
 }
