@@ -5,7 +5,7 @@
 
   <groupId>io.oblivious</groupId>
   <artifactId>oblivious-convolution</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Oblivious convolution</name>
   <description>Streaming convolution with long-memory kernels, in kilobytes and to a stated tolerance.</description>
 
@@ -45,6 +45,11 @@
       <version>4.0.3</version>
     </dependency>
     <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-optim</artifactId>
+      <version>4.0.3</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
@@ -67,6 +72,12 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
       <version>2.23.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -202,7 +213,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/VectorRoutines.java</exclude>
+                <exclude>**/internal/simd/Vector*.java</exclude>
               </excludes>
               <compilerArgs combine.children="append">
                 <arg>-Werror</arg>
@@ -218,7 +229,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/VectorRoutines.java</include>
+                <include>**/internal/simd/Vector*.java</include>
               </includes>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>

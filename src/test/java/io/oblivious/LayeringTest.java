@@ -20,6 +20,7 @@ class LayeringTest {
             List.of(""),
             List.of(".internal.planning.."),
             List.of(".internal.engine.."),
+            List.of(".internal.problem.."),
             List.of(".kernel..", ".method.."),
             List.of(".internal.expression..", ".internal.format..", ".internal.math..", ".internal.simd.."));
 

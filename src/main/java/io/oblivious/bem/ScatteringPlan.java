@@ -7,7 +7,7 @@ import io.oblivious.equation.MatrixPlan;
 import io.oblivious.internal.bem.Assembly;
 import io.oblivious.internal.bem.Mesh;
 import io.oblivious.internal.bem.Segment;
-import io.oblivious.internal.planning.Limits;
+import io.oblivious.internal.problem.Limits;
 import io.oblivious.method.Method;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,6 +2,12 @@ package io.oblivious.cli;
 
 import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.convolve.ConvolveCommand;
+import io.oblivious.cli.convolve.DeconvolveCommand;
+import io.oblivious.cli.options.Converters;
+import io.oblivious.cli.plan.KernelsCommand;
+import io.oblivious.cli.plan.PlanCommand;
+import io.oblivious.cli.scatter.ScatterCommand;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;

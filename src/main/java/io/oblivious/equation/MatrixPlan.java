@@ -1,10 +1,10 @@
 package io.oblivious.equation;
 
 import io.oblivious.internal.engine.MatrixEngine;
-import io.oblivious.internal.planning.Limits;
 import io.oblivious.internal.planning.MatrixBlueprint;
 import io.oblivious.internal.planning.MatrixLayout;
 import io.oblivious.internal.planning.MatrixPart;
+import io.oblivious.internal.problem.Limits;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.method.Method;
 import java.util.List;

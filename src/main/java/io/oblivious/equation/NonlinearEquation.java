@@ -1,7 +1,7 @@
 package io.oblivious.equation;
 
-import io.oblivious.internal.planning.Limits;
 import io.oblivious.internal.planning.Marching;
+import io.oblivious.internal.problem.Limits;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.Kernels;
 import io.oblivious.method.Method;

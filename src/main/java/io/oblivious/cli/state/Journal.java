@@ -3,7 +3,7 @@ package io.oblivious.cli.state;
 import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.state.OutputFile.Mark;
-import io.oblivious.cli.table.TableWriter;
+import io.oblivious.cli.table.writing.TableWriter;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -21,7 +21,7 @@ public final class Journal implements AutoCloseable {
     private final boolean ofStages;
     private final TableWriter table = new TableWriter(this::write);
     private @Nullable StateFile stateFile;
-    private @Nullable State saved;
+    private @Nullable StateHead saved;
     private @Nullable OutputFile output;
     private @Nullable Saver saver;
     private List<String> columns = List.of();
@@ -122,7 +122,7 @@ public final class Journal implements AutoCloseable {
     }
 
     /** Gives the number of the output file's bytes to keep. */
-    private long resume(State state) {
+    private long resume(StateHead state) {
         boolean fits = state.columns().size() == columns.size();
         for (int i = 0; fits && i < columns.size(); i++) {
             String before = state.columns().get(i);
@@ -189,7 +189,7 @@ public final class Journal implements AutoCloseable {
     private void writeState(Mark mark) {
         Iterable<byte[]> snapshots = () -> streams.stream().map(Supplier::get).iterator();
         Objects.requireNonNull(stateFile)
-                .write(new State(ofStages, hasLocalTimes, mark, columns, streams.size()), snapshots);
+                .write(new StateHead(ofStages, hasLocalTimes, mark, columns, streams.size()), snapshots);
     }
 
     @Override

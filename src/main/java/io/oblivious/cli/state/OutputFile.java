@@ -1,7 +1,7 @@
 package io.oblivious.cli.state;
 
 import io.oblivious.cli.console.Failure;
-import io.oblivious.cli.table.Sink;
+import io.oblivious.cli.table.writing.Sink;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;

@@ -79,9 +79,9 @@ final class StateFile implements AutoCloseable {
     }
 
     /** Gives each snapshot to a reader, whose refusals are reported as the file's, and returns the head. */
-    State read(Consumer<byte[]> reader) {
+    StateHead read(Consumer<byte[]> reader) {
         try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file), BUFFER))) {
-            State state = State.read(in);
+            StateHead state = StateHead.read(in);
             state.readSnapshots(in, reader);
             return state;
         } catch (IllegalArgumentException refusal) {
@@ -91,7 +91,7 @@ final class StateFile implements AutoCloseable {
         }
     }
 
-    void write(State state, Iterable<byte[]> snapshots) {
+    void write(StateHead state, Iterable<byte[]> snapshots) {
         Path next = beside(".tmp");
         try {
             try (FileOutputStream out = new FileOutputStream(next.toFile())) {

@@ -1,6 +1,7 @@
 package io.oblivious.cli.table;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.text.ByteSource;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -21,7 +22,7 @@ final class Decoder {
     /** Western words seldom have so many accented letters in a row, and words in other scripts nearly always do. */
     private static final int FOREIGN_RUN = 4;
 
-    private final Source source;
+    private final ByteSource source;
     private final @Nullable Charset declared;
     private final Consumer<String> warnings;
     private final ByteBuffer bytes = ByteBuffer.allocate(CHUNK).flip();
@@ -30,7 +31,7 @@ final class Decoder {
 
     private boolean warned;
 
-    Decoder(Source source, @Nullable Charset declared, Consumer<String> warnings) {
+    Decoder(ByteSource source, @Nullable Charset declared, Consumer<String> warnings) {
         this.source = source;
         this.declared = declared;
         this.warnings = warnings;

@@ -1,6 +1,7 @@
 package io.oblivious.cli.table;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import io.oblivious.cli.table.writing.NumberPrinter;
 import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -76,7 +77,7 @@ final class NumberParser {
         }
         if (at == to && to - digitsFrom <= 15) {
             // Both numbers are exact, so their quotient is rounded correctly.
-            double size = markAt < 0 ? (double) digits : digits / NumberPrinter.POWERS[to - markAt - 1];
+            double size = markAt < 0 ? (double) digits : digits / NumberPrinter.powerOfTen(to - markAt - 1);
             return text[from] == '-' ? -size : size;
         }
         if (markAt < 0 || mark == '.') {

@@ -1,6 +1,8 @@
 package io.oblivious.cli.table;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.TimeStyle;
+import io.oblivious.cli.table.text.ByteSource;
 import io.oblivious.signal.Reading;
 import java.text.Normalizer;
 import java.time.Instant;
@@ -42,7 +44,7 @@ public final class Readings {
     }
 
     /** Reads up to the first reading. */
-    public Readings(Source source, Request request, Consumer<String> warnings) {
+    public Readings(ByteSource source, Request request, Consumer<String> warnings) {
         this.request = request;
         this.warnings = warnings;
         table = Table.open(source, request, warnings);

@@ -2,6 +2,7 @@ package io.oblivious.cli.table;
 
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.table.Preamble.Line;
+import io.oblivious.cli.table.text.ByteSource;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
  * @param separator 0 for JSON Lines
  */
 record Table(Columns columns, Row first, char separator, Rows rows, Lines lines, Request request) {
-    static Table open(Source source, Request request, Consumer<String> warnings) {
+    static Table open(ByteSource source, Request request, Consumer<String> warnings) {
         Lines input = new Lines(new Decoder(source, request.options().encoding, warnings), request.mayGrow());
         Preamble preamble = new Preamble(input, request);
         if (preamble.isJson()) {

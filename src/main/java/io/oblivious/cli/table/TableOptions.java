@@ -1,6 +1,7 @@
 package io.oblivious.cli.table;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.TimeFormat;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;

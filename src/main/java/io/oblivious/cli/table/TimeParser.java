@@ -1,6 +1,8 @@
 package io.oblivious.cli.table;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.TimeFormat;
+import io.oblivious.cli.table.cells.TimeStyle;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;

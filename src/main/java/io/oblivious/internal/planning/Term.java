@@ -1,5 +1,6 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.problem.Limits;
 import io.oblivious.kernel.Kernel;
 import java.util.List;
 import java.util.Locale;
@@ -13,7 +14,7 @@ import org.hipparchus.complex.Complex;
  * @param step h
  */
 record Term(double delay, Kernel undelayed, double step) {
-    static final int MAX_DELAY = 1 << 22;
+    static final int MAX_DELAY = Limits.DELAY;
 
     /** The terms of a kernel, by rising delay. */
     static List<Term> of(Kernel kernel, double step) {

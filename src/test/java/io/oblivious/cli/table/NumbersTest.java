@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import io.oblivious.cli.table.writing.NumberPrinter;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Random;

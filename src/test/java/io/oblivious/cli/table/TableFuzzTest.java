@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.TimeFormat;
+import io.oblivious.cli.table.text.ByteSource;
 import io.oblivious.signal.Reading;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -89,7 +91,7 @@ class TableFuzzTest {
     private static List<Object> outcome(InputStream table, Request request) {
         List<Object> events = new ArrayList<>();
         try {
-            Readings readings = new Readings(Source.of(table), request, warning -> {});
+            Readings readings = new Readings(ByteSource.of(table), request, warning -> {});
             events.add(readings.header());
             for (Reading reading = readings.next(); reading != null; reading = readings.next()) {
                 events.add(reading);

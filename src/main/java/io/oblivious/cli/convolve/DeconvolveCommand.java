@@ -1,0 +1,54 @@
+package io.oblivious.cli.convolve;
+
+import io.oblivious.cli.console.Console;
+import io.oblivious.cli.console.Failure;
+import io.oblivious.equation.LinearEquation;
+import io.oblivious.method.Method;
+import io.oblivious.signal.Interpolation;
+import io.oblivious.signal.SignalPlan;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "deconvolve",
+        description = "Find the input whose convolution with a kernel is a table of readings, row by row.",
+        sortOptions = false,
+        customSynopsis = "oblivious deconvolve --kernel EXPRESSION [options] [FILE]",
+        footer = {
+            "%nA held or linear --interpolation is the shape of the solution. With cubic, or a Runge-Kutta",
+            "--method, it is that of the readings; cubic takes radau-iia-3 by default.",
+            "%nExample, which gives back the numbers 1 to 5:",
+            "  seq 5 | oblivious convolve --kernel 's^-0.5' --step 1 --interpolation hold-backward |",
+            "      oblivious deconvolve --kernel 's^-0.5' --interpolation hold-backward"
+        })
+public final class DeconvolveCommand extends SignalCommand {
+    public DeconvolveCommand(Console console) {
+        super(console);
+    }
+
+    @Override
+    SignalPlan.Builder signal(double step, Interpolation interpolation) {
+        Method usual = interpolation == Interpolation.CUBIC ? Method.radauIIA(3) : interpolation.exactMethod();
+        return Failure.ifRefused(() -> LinearEquation.ofReadings(plan.build(step, usual), interpolation));
+    }
+
+    @Override
+    StageStream stages(double step, Method method) {
+        return StageStream.solving(Failure.ifRefused(() -> LinearEquation.of(plan.build(step, method))));
+    }
+
+    @Override
+    boolean firstOutputNeedsStep() {
+        return true;
+    }
+
+    /** Under hold-backward the first reading is what one step of the solution has built up. */
+    @Override
+    boolean startsWithJump() {
+        return plan.interpolation() != Interpolation.HOLD_BACKWARD;
+    }
+
+    @Override
+    String title() {
+        return "Deconvolution by K(s) = " + plan.expression;
+    }
+}

@@ -1,0 +1,181 @@
+package io.oblivious.cli.convolve;
+
+import io.oblivious.cli.console.Console;
+import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.state.Journal;
+import io.oblivious.cli.table.Readings;
+import io.oblivious.signal.Interpolation;
+import io.oblivious.signal.Reading;
+import io.oblivious.signal.SensorSnapshot;
+import io.oblivious.signal.SignalPlan;
+import io.oblivious.signal.StepFinder;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.OptionalDouble;
+import java.util.Queue;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A run over readings. It holds the first ones back until their step is known, and then hands all to the sensors. */
+final class ReadingRun implements Run {
+    /** More than a step finder takes, and a bound on the readings that it ignores. */
+    private static final int MOST_HELD = 20_000;
+
+    private final SignalCommand command;
+    private final SignalPlan.@Nullable Builder planned;
+    private final Readings readings;
+    private final Journal journal;
+    private final @Nullable Drawing drawing;
+    private final Console console;
+    private final StepFinder finder;
+    private final Queue<Held> held = new ArrayDeque<>();
+    private Set<String> heldKeys = new HashSet<>();
+    private @Nullable Sensors sensors;
+
+    private record Held(Reading reading, long line) {}
+
+    /** {@code planned} is null unless the step was given. */
+    ReadingRun(
+            SignalCommand command,
+            SignalPlan.@Nullable Builder planned,
+            Readings readings,
+            Journal journal,
+            @Nullable Drawing drawing,
+            Console console) {
+        this.command = command;
+        this.planned = planned;
+        this.readings = readings;
+        this.journal = journal;
+        this.drawing = drawing;
+        this.console = console;
+        // For this interpolation the finder does not trust a single interval, which may be a gap.
+        Interpolation wary =
+                command.firstOutputNeedsStep() ? Interpolation.HOLD_BACKWARD : command.plan.interpolation();
+        finder = new StepFinder(wary, command.table.timeUnit());
+    }
+
+    @Override
+    public void run() {
+        for (Reading reading = next(); reading != null; reading = next()) {
+            if (sensors != null) {
+                sensors.answer(reading, readings.line());
+            } else {
+                hold(reading);
+            }
+        }
+        if (sensors == null) {
+            endEarly();
+        }
+        if (sensors != null && !journal.keepsState()) {
+            sensors.finish();
+        }
+    }
+
+    /** A bad row does not cost the good ones before it their answers. */
+    private @Nullable Reading next() {
+        try {
+            return readings.next();
+        } catch (Failure failure) {
+            if (sensors == null && !held.isEmpty() && hasUsableStep()) {
+                begin();
+            }
+            throw failure;
+        }
+    }
+
+    private void hold(Reading reading) {
+        held.add(new Held(reading, readings.line()));
+        heldKeys.add(reading.key());
+        if (heldKeys.size() > command.signal.maxKeys) {
+            throw Sensors.tooManyKeys(reading, readings.line(), command.signal.maxKeys);
+        }
+        finder.add(reading);
+        boolean isKnown = planned != null || journal.resumes();
+        if (isKnown || finder.isFull() || held.size() - heldKeys.size() >= MOST_HELD) {
+            begin();
+        }
+    }
+
+    @Override
+    public void beforeWaiting() {
+        if (sensors == null && finder.isSettled()) {
+            begin();
+        }
+    }
+
+    /** The input has ended before the step was settled. */
+    private void endEarly() {
+        if (held.isEmpty()) {
+            journal.headerOnly(readings.header());
+        } else if (hasUsableStep() || (finder.step().isEmpty() && held.size() > heldKeys.size())) {
+            begin();
+        } else if (journal.keepsState()) {
+            console.warn("the step is not known "
+                    + (finder.step().isEmpty() ? "before a second reading" : "for sure from so few readings")
+                    + ", so nothing was answered or saved; run again when the input has grown, or give --step");
+            journal.headerOnly(readings.header());
+        } else {
+            throw Failure.data("one reading does not tell the step, on which its output depends; give --step");
+        }
+    }
+
+    /** A state keeps its step for good, so a guess from a few rounded times would have later readings refused. */
+    private boolean hasUsableStep() {
+        return journal.keepsState() ? finder.isSettled() : finder.step().isPresent() || isStepIrrelevant();
+    }
+
+    /** Whether first readings have the same outputs with any step. */
+    private boolean isStepIrrelevant() {
+        return !journal.keepsState() && command.signal.start == null && !command.firstOutputNeedsStep();
+    }
+
+    private void begin() {
+        // Whatever fails from here on, there is no second attempt.
+        Queue<Held> waiting = new ArrayDeque<>(held);
+        held.clear();
+        heldKeys = Set.of();
+        OptionalDouble step = step();
+        if (step.isEmpty() && planned == null && !isStepIrrelevant()) {
+            throw timeStandsStill(waiting);
+        }
+        SignalPlan.Builder builder =
+                planned == null ? command.signal(step.orElse(1), command.plan.interpolation()) : planned.resample();
+        command.signal.applyTo(builder, readings).timeUnit(command.table.timeUnit());
+        if (command.table.skipsMissing()) {
+            builder.skipMissing();
+        }
+        Sensors begun = new Sensors(Failure.ifRefused(builder::build), command, readings, journal, drawing, console);
+        sensors = begun;
+        begun.answerOwed();
+        for (Held next = waiting.poll(); next != null; next = waiting.poll()) {
+            begun.answer(next.reading, next.line);
+        }
+    }
+
+    /** Sensors would say this too, but only after first outputs from a step that was made up. */
+    private Failure timeStandsStill(Queue<Held> waiting) {
+        Set<String> keys = new HashSet<>();
+        Held repeat = waiting.stream()
+                .filter(next -> !keys.add(next.reading.key()))
+                .findFirst()
+                .orElseThrow();
+        return Failure.atLine(
+                repeat.line,
+                readings.describe(-1)
+                        + "the time goes back or repeats; sort the rows by time, without repeats, or tell sensors apart with --key");
+    }
+
+    private OptionalDouble step() {
+        return journal.resumes()
+                ? OptionalDouble.of(
+                        journal.restoreFirst(SensorSnapshot::fromBytes).step())
+                : finder.step();
+    }
+
+    @Override
+    public void report() {
+        if (sensors != null) {
+            sensors.report();
+        }
+    }
+}

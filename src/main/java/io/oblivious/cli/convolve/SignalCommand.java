@@ -1,0 +1,226 @@
+package io.oblivious.cli.convolve;
+
+import io.oblivious.cli.console.Console;
+import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.console.Progress;
+import io.oblivious.cli.options.PlanOptions;
+import io.oblivious.cli.state.Journal;
+import io.oblivious.cli.table.Readings;
+import io.oblivious.cli.table.Request;
+import io.oblivious.cli.table.TableOptions;
+import io.oblivious.cli.table.text.ByteSource;
+import io.oblivious.method.Method;
+import io.oblivious.signal.Interpolation;
+import io.oblivious.signal.SignalPlan;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** A command that answers each row of a table. It checks the options, opens the files, and hands them to a {@link Run}. */
+abstract class SignalCommand implements Runnable {
+    enum Input {
+        READINGS,
+        STAGES
+    }
+
+    private static final List<String> FOR_READINGS = List.of(
+            "--time", "--key", "--interpolation", "--baseline", "--start", "--time-unit", "--time-format", "--zone");
+
+    private final Console console;
+
+    @Spec
+    @Nullable
+    CommandSpec spec;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "CSV, spaced text or JSON Lines. No FILE, or -, is standard input.")
+    @Nullable
+    Path file;
+
+    @Mixin
+    PlanOptions plan = new PlanOptions();
+
+    @Mixin
+    SignalOptions signal = new SignalOptions();
+
+    @Mixin
+    TableOptions table = new TableOptions();
+
+    @Option(
+            names = "--input",
+            paramLabel = "readings|stages",
+            description = "With stages, each row is one stage vector, for --method and --step.")
+    Input input = Input.READINGS;
+
+    @Option(
+            names = "--state",
+            paramLabel = "FILE",
+            description = "Resume from FILE if it exists; save to it as the run goes, and at its end.")
+    @Nullable
+    Path state;
+
+    @Option(names = "--output", paramLabel = "FILE", description = "Write the table to a file.")
+    @Nullable
+    Path output;
+
+    @Option(names = "--plot", paramLabel = "FILE.png", description = "Draw input and output.")
+    @Nullable
+    Path plot;
+
+    SignalCommand(Console console) {
+        this.console = console;
+    }
+
+    /** Plans the work for readings, once their step is known. */
+    abstract SignalPlan.Builder signal(double step, Interpolation interpolation);
+
+    /** Plans the work for stage vectors. */
+    abstract StageStream stages(double step, Method method);
+
+    /** Whether even the output at the first reading depends on the step, without {@code --start}. */
+    abstract boolean firstOutputNeedsStep();
+
+    /** Whether a first reading away from its baseline stands for a jump. */
+    boolean startsWithJump() {
+        return true;
+    }
+
+    /** The plot's title. */
+    abstract String title();
+
+    @Override
+    public void run() {
+        Path from = file == null || file.toString().equals("-") ? null : file;
+        output = output == null || output.toString().equals("-") ? null : output;
+        checkOptions();
+        checkFilesDiffer(from);
+        Drawing drawing = plot == null ? null : new Drawing(plot, title(), console);
+        try (ByteSource source = from == null ? ByteSource.of(console.in()) : ByteSource.of(from);
+                Journal journal = new Journal(console, output, state, input == Input.STAGES);
+                Progress progress =
+                        console.progress(Objects.requireNonNull(spec).name(), source.size(), output == null)) {
+            journal.open();
+            Run run = start(source, journal, drawing);
+            source.listen(new ByteSource.Listener() {
+                @Override
+                public void beforeWaiting() {
+                    run.beforeWaiting();
+                    journal.beforeWaiting();
+                }
+
+                @Override
+                public void afterWaiting() {
+                    journal.afterWaiting();
+                }
+
+                @Override
+                public void afterReading(long bytesSoFar) {
+                    progress.reach(bytesSoFar);
+                }
+            });
+            complete(run, journal);
+        }
+        if (drawing != null) {
+            drawing.save();
+        }
+    }
+
+    private Run start(ByteSource source, Journal journal, @Nullable Drawing drawing) {
+        boolean mayGrow = state != null && source.size() >= 0;
+        if (input == Input.STAGES) {
+            double step = plan.requiredStep("--input stages");
+            Method method = plan.methodOr(Method.radauIIA(3));
+            StageStream stream = stages(step, method);
+            Readings rows = new Readings(source, new Request(table, method.stages(), step, mayGrow), console::warn);
+            return new StageRun(stream, method, step, rows, journal, drawing, console);
+        }
+        Request request = new Request(table, 0, plan.step == null ? Double.NaN : plan.step, mayGrow);
+        // A kernel that is refused should not have to wait for a live source.
+        SignalPlan.Builder planned = plan.step == null ? null : signal(plan.step, plan.interpolation());
+        return new ReadingRun(this, planned, new Readings(source, request, console::warn), journal, drawing, console);
+    }
+
+    /** After bad data, the rows that were answered are still written and saved. */
+    private void complete(Run run, Journal journal) {
+        try {
+            run.run();
+        } catch (Failure failure) {
+            try {
+                journal.save();
+            } catch (Failure next) {
+                if (next.status() != 0 && !Objects.equals(next.getMessage(), failure.getMessage())) {
+                    console.tell(String.valueOf(next.getMessage()));
+                }
+            }
+            throw failure;
+        }
+        journal.save();
+        run.report();
+    }
+
+    private void checkOptions() {
+        if (input == Input.STAGES) {
+            for (String option : FOR_READINGS) {
+                if (Objects.requireNonNull(spec).commandLine().getParseResult().hasMatchedOption(option)) {
+                    throw Failure.usage(option + " is for readings, and does not go with --input stages");
+                }
+            }
+            if (table.skipsMissing()) {
+                throw Failure.usage(
+                        "--missing skip is for readings; to skip a stage vector would shift all later time");
+            }
+        }
+        signal.check();
+        plan.check();
+    }
+
+    private void checkFilesDiffer(@Nullable Path from) {
+        Map<String, @Nullable Path> files = new LinkedHashMap<>();
+        files.put("the input", from == null ? Path.of("/dev/stdin") : from);
+        files.put("--state", state);
+        if (state != null) {
+            files.put("the state's lock", Path.of(state + ".lock"));
+            files.put("the state's scratch file", Path.of(state + ".tmp"));
+        }
+        files.put("--output", output);
+        files.put("--plot", plot);
+        List<String> names = List.copyOf(files.keySet());
+        for (int i = 0; i < names.size(); i++) {
+            for (String earlier : names.subList(0, i)) {
+                Path path = files.get(names.get(i));
+                if (isSameFile(path, files.get(earlier))) {
+                    throw Failure.usage(
+                            names.get(i) + " would overwrite " + earlier + ", " + path + "; name another file");
+                }
+            }
+        }
+    }
+
+    private static boolean isSameFile(@Nullable Path one, @Nullable Path other) {
+        if (one == null || other == null) {
+            return false;
+        }
+        if (!Files.exists(one) || !Files.exists(other)) {
+            return one.toAbsolutePath()
+                    .normalize()
+                    .equals(other.toAbsolutePath().normalize());
+        }
+        try {
+            return Files.isRegularFile(one) && Files.isSameFile(one, other);
+        } catch (IOException e) {
+            throw Failure.file("read", one, e);
+        }
+    }
+}

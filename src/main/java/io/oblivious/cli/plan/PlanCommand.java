@@ -1,0 +1,104 @@
+package io.oblivious.cli.plan;
+
+import io.oblivious.ConvolutionPlan;
+import io.oblivious.cli.console.Console;
+import io.oblivious.cli.options.PlanOptions;
+import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.method.Method;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "plan",
+        description = "Show what a plan will do, cost and promise.",
+        sortOptions = false,
+        customSynopsis = "oblivious plan --kernel EXPRESSION --step H [options]",
+        footer = {
+            "%nThe plan is for stage vectors, unless --interpolation is given. Example:",
+            "  oblivious plan --kernel 'wave2d(distance=1)' --step 0.05"
+        })
+public final class PlanCommand implements Runnable {
+    private final Console console;
+
+    @Mixin
+    PlanOptions options = new PlanOptions();
+
+    public PlanCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public void run() {
+        double step = options.requiredStep("plan");
+        options.check();
+        Method usual = options.interpolation == null ? Method.radauIIA(3) : options.interpolation.exactMethod();
+        ConvolutionPlan plan = options.build(step, usual);
+        console.print(summary(plan) + "\n" + costs(plan) + "\n" + promise(plan));
+    }
+
+    private static String summary(ConvolutionPlan plan) {
+        long horizon = plan.horizon();
+        return line("kernel", plan.kernel().toString())
+                + line("delays", numbers(plan.kernel().terms().stream().mapToDouble(term -> term.delay())))
+                + line("step", number(plan.step()))
+                + line("method", plan.method() + ", with stages at " + numbers(Arrays.stream(plan.stageTimes())))
+                + line("near field", "n0 = " + plan.nearFieldSteps() + " steps with exact weights")
+                + line("horizon", horizon == Limits.HORIZON ? "2^53 steps" : horizon + " steps")
+                + line("tolerance", number(plan.tolerance()))
+                + line("estimated error", format("%.1e", plan.estimatedError()))
+                + line("arithmetic", ArrayRoutines.best().form() + " form");
+    }
+
+    private static String costs(ConvolutionPlan plan) {
+        String row = "%16s %7s %7s %14s\n";
+        return format(row, "after steps", "levels", "nodes", "state (bytes)")
+                + LongStream.of(1_000, 1_000_000, 1_000_000_000, 1_000_000_000_000L, plan.horizon())
+                        .filter(steps -> steps <= plan.horizon())
+                        .distinct()
+                        .mapToObj(steps -> format(
+                                row,
+                                steps,
+                                plan.levels(steps),
+                                IntStream.range(0, plan.levels(steps))
+                                        .map(plan::nodes)
+                                        .sum(),
+                                plan.stateBytes(steps)))
+                        .collect(Collectors.joining());
+    }
+
+    private static String promise(ConvolutionPlan plan) {
+        return "Each output is within " + number(plan.tolerance()) + " x gain x max|input| of what " + plan.method()
+                + " gives with all of its history.\nThe gain is the sum of the weights' sizes so far, or the kernel's "
+                + "size on those time scales if that is more.\nThis is a checked estimate, not a proof, and it leaves "
+                + "out the method's own discretisation error.\n";
+    }
+
+    private static String line(String name, String value) {
+        return format("%-16s %s\n", name, value);
+    }
+
+    private static String numbers(DoubleStream values) {
+        return values.mapToObj(PlanCommand::number).collect(Collectors.joining(", "));
+    }
+
+    private static String number(double value) {
+        BigDecimal rounded = new BigDecimal(value, new MathContext(10)).stripTrailingZeros();
+        return value < 1e10 && value >= 1e-4
+                ? rounded.toPlainString()
+                : rounded.toString().toLowerCase(Locale.ROOT);
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency.
+    private static String format(String pattern, Object... values) {
+        return String.format(Locale.ROOT, pattern, values);
+    }
+}

@@ -1,0 +1,5 @@
+/** The command scatter. */
+@NullMarked
+package io.oblivious.cli.scatter;
+
+import org.jspecify.annotations.NullMarked;

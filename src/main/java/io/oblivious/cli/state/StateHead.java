@@ -1,0 +1,102 @@
+package io.oblivious.cli.state;
+
+import io.oblivious.cli.state.OutputFile.Mark;
+import io.oblivious.internal.format.Frame;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The head of a state file, and the file's bytes, which docs/state-files.md describes. The snapshots follow the head one
+ * by one, each in its own frame, so that saving a large fleet takes no second copy of it in memory.
+ *
+ * @param hasLocalTimes whether the times are stamps without a zone, which the snapshots hold as if they were UTC
+ * @param columns the names of the value columns, each empty if it had none
+ * @param snapshots their number: one for each key, or one for a stream of stage vectors
+ */
+record StateHead(boolean ofStages, boolean hasLocalTimes, Mark output, List<String> columns, int snapshots) {
+    private static final String MAGIC = "OBLVSTAT";
+    private static final Frame FRAME = new Frame(MAGIC, 1, "state file");
+
+    /** A frame begins with its magic number, its version and its payload's length. */
+    private static final int FRAME_START = 16;
+
+    void write(DataOutputStream out, Iterable<byte[]> parts) throws IOException {
+        List<byte[]> names = columns.stream()
+                .map(name -> name.getBytes(StandardCharsets.UTF_8))
+                .toList();
+        int bytes = 1
+                + Long.BYTES
+                + 3 * Integer.BYTES
+                + names.stream().mapToInt(name -> Integer.BYTES + name.length).sum();
+        out.write(FRAME.seal(bytes, buffer -> {
+            buffer.put((byte) (ofStages ? 1 : hasLocalTimes ? 2 : 0))
+                    .putLong(output.length())
+                    .putInt(output.tail());
+            buffer.putInt(snapshots).putInt(names.size());
+            names.forEach(name -> buffer.putInt(name.length).put(name));
+        }));
+        for (byte[] part : parts) {
+            out.writeInt(part.length);
+            out.write(part);
+        }
+    }
+
+    /** Reads the head. A foreign file may be of any size, and its start is enough to refuse it. */
+    static StateHead read(DataInputStream in) throws IOException {
+        byte[] head = in.readNBytes(FRAME_START);
+        if (head.length == FRAME_START && new String(head, StandardCharsets.ISO_8859_1).startsWith(MAGIC)) {
+            int payload = ByteBuffer.wrap(head).getInt(FRAME_START - Integer.BYTES);
+            byte[] rest = in.readNBytes(Math.max(0, payload + Integer.BYTES));
+            head = Arrays.copyOf(head, FRAME_START + rest.length);
+            System.arraycopy(rest, 0, head, FRAME_START, rest.length);
+        }
+        return FRAME.open(head, buffer -> {
+            byte kind = buffer.get();
+            Mark output = new Mark(buffer.getLong(), buffer.getInt());
+            int snapshots = buffer.getInt();
+            List<String> columns = new ArrayList<>();
+            for (int left = Frame.count(buffer, Integer.BYTES); left > 0; left--) {
+                byte[] name = new byte[Frame.count(buffer, 1)];
+                buffer.get(name);
+                columns.add(new String(name, StandardCharsets.UTF_8));
+            }
+            if (output.length() < -1 || snapshots < 0 || (kind != 0 && kind != 2 && (kind != 1 || snapshots != 1))) {
+                throw FRAME.damaged("its parts do not fit together");
+            }
+            return new StateHead(kind == 1, kind == 2, output, columns, snapshots);
+        });
+    }
+
+    /** Reads what follows the head. No more is allocated than the file holds, whatever a length says. */
+    void readSnapshots(DataInputStream in, Consumer<byte[]> reader) throws IOException {
+        try {
+            for (int i = 0; i < snapshots; i++) {
+                int length = in.readInt();
+                if (length < 0) {
+                    throw FRAME.damaged("a length is negative");
+                }
+                byte[] part = in.readNBytes(length);
+                if (part.length < length) {
+                    throw new EOFException();
+                }
+                reader.accept(part);
+            }
+        } catch (EOFException e) {
+            throw new IllegalArgumentException(
+                    "the state file is truncated: it ends before its last snapshot does; "
+                            + "restore it from a copy, or start afresh",
+                    e);
+        }
+        if (in.read() >= 0) {
+            throw FRAME.damaged("it has bytes to spare");
+        }
+    }
+}

@@ -1,7 +1,0 @@
-package io.oblivious.cli.table;
-
-/** Where a table's bytes go. It holds none back, and throws a {@code Failure} if it cannot take them. */
-@FunctionalInterface
-public interface Sink {
-    void write(byte[] bytes, int length);
-}
