@@ -15,6 +15,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -30,12 +31,15 @@ import picocli.CommandLine.UnmatchedArgumentException;
         synopsisSubcommandLabel = "COMMAND",
         footer = "%nSee 'oblivious COMMAND --help' for a command's options and examples.")
 public final class Main {
+    private static final List<String> COMMANDS = List.of("convolve", "deconvolve", "plan", "kernels", "scatter");
+
+    // If picocli knew of -h, it would take a value such as -heat_flux(1500) for that and further short options.
     @Option(
-            names = {"-h", "--help"},
+            names = "--help",
             usageHelp = true,
             scope = ScopeType.INHERIT,
             order = Integer.MAX_VALUE,
-            description = "Show this help.")
+            description = "Show this help; so does -h.")
     boolean help;
 
     @Option(
@@ -66,7 +70,11 @@ public final class Main {
 
     static int run(String[] arguments, Console console) {
         try {
-            execute(commands(console), arguments, console);
+            String[] words = arguments.clone();
+            for (int i = 0; i < words.length && !words[i].equals("--"); i++) {
+                words[i] = words[i].equals("-h") ? "--help" : words[i];
+            }
+            execute(commands(words, console), words, console);
             return 0;
         } catch (Failure failure) {
             return report(failure, console);
@@ -77,15 +85,25 @@ public final class Main {
         }
     }
 
-    /** Each subcommand is a {@link Runnable} that throws a {@link Failure}. */
-    private static CommandLine commands(Console console) {
-        CommandLine commands = new CommandLine(new Main())
-                .addSubcommand(new ConvolveCommand(console))
-                .addSubcommand(new DeconvolveCommand(console))
-                .addSubcommand(new PlanCommand(console))
-                .addSubcommand(new KernelsCommand(console))
-                .addSubcommand(new ScatterCommand(console));
+    /** Reading a subcommand's annotations takes time, so the others are left out if one is named. */
+    private static CommandLine commands(String[] words, Console console) {
+        CommandLine commands = new CommandLine(new Main());
+        for (String name : words.length > 0 && COMMANDS.contains(words[0]) ? List.of(words[0]) : COMMANDS) {
+            commands.addSubcommand(subcommand(name, console));
+        }
         return Converters.register(commands).setExpandAtFiles(false).setUsageHelpWidth(100);
+    }
+
+    /** Each subcommand throws a {@link Failure} if it fails. */
+    private static Runnable subcommand(String name, Console console) {
+        return switch (name) {
+            case "convolve" -> new ConvolveCommand(console);
+            case "deconvolve" -> new DeconvolveCommand(console);
+            case "plan" -> new PlanCommand(console);
+            case "kernels" -> new KernelsCommand(console);
+            case "scatter" -> new ScatterCommand(console);
+            default -> throw new IllegalArgumentException(name);
+        };
     }
 
     private static void execute(CommandLine commands, String[] arguments, Console console) {
