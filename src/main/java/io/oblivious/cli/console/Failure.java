@@ -83,6 +83,11 @@ public final class Failure extends RuntimeException {
         return '"' + shown.replace("\n", "\\n") + '"';
     }
 
+    /** The same failure, with some words before its message, such as the name of the file that it is about. */
+    public Failure after(String prefix) {
+        return new Failure(status, prefix + getMessage());
+    }
+
     public int status() {
         return status;
     }

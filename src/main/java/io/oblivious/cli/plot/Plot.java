@@ -1,6 +1,8 @@
 package io.oblivious.cli.plot;
 
 import io.oblivious.cli.console.Failure;
+import java.awt.Font;
+import java.awt.font.FontRenderContext;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -74,6 +76,7 @@ public final class Plot {
     /** Draws any picture, and writes it as a PNG file. */
     public static void write(Path file, Supplier<BufferedImage> drawing) {
         try {
+            loadFonts(file);
             BufferedImage image = drawing.get();
             try (OutputStream out = Files.newOutputStream(file)) {
                 ImageIO.write(image, "png", out);
@@ -81,9 +84,26 @@ public final class Plot {
         } catch (IOException e) {
             throw Failure.file("write", file, e);
         } catch (LinkageError | InternalError e) {
-            throw Failure.data("cannot draw " + file + ": this Java has no fonts or no graphics (" + e.getMessage()
-                    + "); install fontconfig and a font");
+            throw cannotDraw(file, e);
         }
+    }
+
+    /** Without fonts, Java 17 throws an error and Java 25 a bare RuntimeException, which must not pass for our own. */
+    private static void loadFonts(Path file) {
+        try {
+            new Font(Font.SANS_SERIF, Font.PLAIN, 12).getLineMetrics("0", new FontRenderContext(null, false, false));
+        } catch (RuntimeException e) {
+            throw cannotDraw(file, e);
+        }
+    }
+
+    private static Failure cannotDraw(Path file, Throwable cause) {
+        Throwable root = cause;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return Failure.data("cannot draw " + file + ": this Java has no fonts or no graphics (" + root.getMessage()
+                + "); install fontconfig and a font");
     }
 
     private static String label(String text) {

@@ -246,6 +246,11 @@ public final class Readings {
         return line;
     }
 
+    /** The number of the table's columns, whether they are read or not. */
+    int width() {
+        return columns.width();
+    }
+
     public long missingValues() {
         return missingValues;
     }

@@ -2,19 +2,48 @@ package io.oblivious.cli.table;
 
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.table.cells.TimeFormat;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
+import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 
-/** The options that say how to read a table. */
+/** The options that say how to read a table. Each converts its own text, so a file of settings can give them too. */
 public final class TableOptions {
-    public enum Missing {
-        FAIL,
-        SKIP
+    /**
+     * The options with these names, which have no dashes before them, as in {@code Map.of("value", List.of("P [W]"))}.
+     *
+     * @throws Failure if a name or a value is wrong
+     */
+    public static TableOptions of(Map<String, List<String>> byName) {
+        TableOptions options = new TableOptions();
+        String[] arguments = byName.entrySet().stream()
+                .flatMap(option -> option.getValue().stream().map(value -> "--" + option.getKey() + "=" + value))
+                .toArray(String[]::new);
+        try {
+            new CommandLine(options).setExpandAtFiles(false).parseArgs(arguments);
+        } catch (ParameterException mistake) {
+            throw mistake.getCause() instanceof Failure failure
+                    ? failure
+                    : Failure.usage(String.valueOf(mistake.getMessage()));
+        }
+        return options;
+    }
+
+    /** The names that {@link #of} takes. */
+    public static List<String> names() {
+        return CommandSpec.forAnnotatedObject(new TableOptions()).options().stream()
+                .map(option -> option.longestName().substring("--".length()))
+                .toList();
     }
 
     @Option(
@@ -34,11 +63,15 @@ public final class TableOptions {
     @Nullable
     String key;
 
+    private boolean skipsMissing;
+
     @Option(
             names = "--missing",
             paramLabel = "fail|skip",
             description = "Whether an empty or non-finite value is an error (the default), or an absent row.")
-    Missing missing = Missing.FAIL;
+    void missing(String name) {
+        skipsMissing = choice("--missing", name, List.of("fail", "skip")) == 1;
+    }
 
     ChronoUnit timeUnit = ChronoUnit.SECONDS;
 
@@ -56,19 +89,35 @@ public final class TableOptions {
         };
     }
 
+    TimeFormat timeFormat = TimeFormat.AUTO;
+
     @Option(
             names = "--time-format",
             paramLabel = "FORMAT",
             description = "For times that are ambiguous: day-first, month-first, calendar, number, epoch, epoch-ms, "
                     + "epoch-us, epoch-ns or excel.")
-    TimeFormat timeFormat = TimeFormat.AUTO;
+    void timeFormat(String name) {
+        List<TimeFormat> formats = List.of(TimeFormat.values());
+        List<String> names = formats.stream()
+                .map(format -> format.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                .toList();
+        timeFormat = formats.get(choice("--time-format", name, names));
+    }
+
+    @Nullable
+    ZoneId zone;
 
     @Option(
             names = "--zone",
             paramLabel = "ZONE",
             description = "The zone of stamps without an offset, such as Europe/Vienna, for daylight saving.")
-    @Nullable
-    ZoneId zone;
+    void zone(String name) {
+        try {
+            zone = ZoneId.of(name);
+        } catch (DateTimeException e) {
+            throw wrong("--zone", name, "a zone such as Europe/Vienna or +01:00");
+        }
+    }
 
     /** The separators to try, in order. */
     String separators = "\t;|, ";
@@ -102,22 +151,52 @@ public final class TableOptions {
         };
     }
 
+    @Nullable
+    Charset encoding;
+
     @Option(
             names = "--encoding",
             paramLabel = "NAME",
             description = "For text that is not UTF-8, UTF-16 or Windows-1252.")
-    @Nullable
-    Charset encoding;
+    void encoding(String name) {
+        try {
+            encoding = Charset.forName(name);
+        } catch (IllegalArgumentException e) {
+            throw wrong("--encoding", name, "an encoding such as windows-1251 or GBK");
+        }
+    }
+
+    long skipLines;
 
     @Option(names = "--skip-lines", paramLabel = "N", description = "Ignore the first N lines.")
-    long skipLines;
+    void skipLines(String count) {
+        try {
+            skipLines = new BigDecimal(count.strip()).longValueExact();
+        } catch (NumberFormatException | ArithmeticException e) {
+            skipLines = -1;
+        }
+        if (skipLines < 0) {
+            throw wrong("--skip-lines", count, "a whole number such as 12");
+        }
+    }
+
+    private static int choice(String option, String name, List<String> choices) {
+        if (!choices.contains(name)) {
+            throw wrong(option, name, "one of " + String.join(", ", choices));
+        }
+        return choices.indexOf(name);
+    }
+
+    private static Failure wrong(String option, String given, String expected) {
+        return Failure.usage(option + " is " + Failure.quote(given) + "; use " + expected);
+    }
 
     public ChronoUnit timeUnit() {
         return timeUnit;
     }
 
     public boolean skipsMissing() {
-        return missing == Missing.SKIP;
+        return skipsMissing;
     }
 
     public boolean hasKey() {

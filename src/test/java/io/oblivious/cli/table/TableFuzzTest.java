@@ -79,7 +79,7 @@ class TableFuzzTest {
         options.key = random.nextInt(6) == 0 ? List.of("k", "1", "2").get(random.nextInt(3)) : null;
         options.time = random.nextInt(6) == 0 ? List.of("t", "2", "none").get(random.nextInt(3)) : null;
         options.values = random.nextBoolean() ? List.of(random.nextBoolean() ? "v" : "2") : List.of();
-        options.missing = random.nextBoolean() ? TableOptions.Missing.SKIP : TableOptions.Missing.FAIL;
+        options.missing(random.nextBoolean() ? "skip" : "fail");
         options.zone = random.nextInt(4) == 0 ? ZoneId.of("Europe/Vienna") : null;
         TimeFormat[] formats = TimeFormat.values();
         options.timeFormat = random.nextInt(3) == 0 ? formats[random.nextInt(formats.length)] : TimeFormat.AUTO;
