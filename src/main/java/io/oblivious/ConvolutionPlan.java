@@ -6,6 +6,7 @@ import io.oblivious.internal.planning.Fingerprint;
 import io.oblivious.internal.planning.Planner;
 import io.oblivious.internal.planning.Resumer;
 import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.problem.Problem;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.method.Method;
@@ -24,34 +25,27 @@ import org.jspecify.annotations.Nullable;
  * checked, not a proof, and it says nothing of the method's own discretisation error.
  */
 public final class ConvolutionPlan {
-    private final Kernel kernel;
-    private final double step;
-    private final Method method;
-    private final double tolerance;
-    private final long horizon;
+    private final Problem problem;
     private final Blueprint blueprint;
     private final Fingerprint fingerprint;
     private final Resumer resumer;
 
     private ConvolutionPlan(Builder builder) {
-        kernel = builder.kernel;
-        step = builder.step;
-        method = builder.method;
-        tolerance = builder.tolerance;
-        horizon = builder.horizon;
+        problem =
+                new Problem(builder.kernel, builder.step, builder.method, builder.tolerance, builder.horizon).checked();
         PaperRule rule = builder.rule;
         blueprint = rule == null
                 ? planner().tuned()
                 : planner()
                         .by(
                                 new Corollary(rule.nodes(), rule.base(), rule.angle(), rule.strip(), rule.gamma()),
-                                builder.toleranceIsSet ? tolerance : 1);
-        fingerprint = new Fingerprint(kernel, step, method, tolerance, horizon);
-        resumer = new Resumer(fingerprint, blueprint, this::planner, tolerance);
+                                builder.toleranceIsSet ? tolerance() : 1);
+        fingerprint = new Fingerprint(problem);
+        resumer = new Resumer(fingerprint, blueprint, this::planner, tolerance());
     }
 
     private Planner planner() {
-        return new Planner(kernel, step, method, tolerance, horizon);
+        return new Planner(problem);
     }
 
     /**
@@ -89,32 +83,32 @@ public final class ConvolutionPlan {
 
     /** {@return the transfer function} */
     public Kernel kernel() {
-        return kernel;
+        return problem.kernel();
     }
 
     /** {@return the step h} */
     public double step() {
-        return step;
+        return problem.step();
     }
 
     /** {@return the method} */
     public Method method() {
-        return method;
+        return problem.method();
     }
 
     /** {@return the tolerance that was asked for} */
     public double tolerance() {
-        return tolerance;
+        return problem.tolerance();
     }
 
     /** {@return the most steps that a stream may take} */
     public long horizon() {
-        return horizon;
+        return problem.horizon();
     }
 
     /** {@return the time of each stage as a fraction c of the step, so that input n holds the values at (n + c) h} */
     public double[] stageTimes() {
-        return method.stageTimes();
+        return method().stageTimes();
     }
 
     /** {@return the paper's n0: the lags below it, and up to two blocks more, have exact weights} */
@@ -166,8 +160,8 @@ public final class ConvolutionPlan {
      * @throws IllegalArgumentException if the lag is out of that range
      */
     public double[] weight(long lag) {
-        if (lag < 0 || lag >= horizon) {
-            throw new IllegalArgumentException("the lag is " + lag + "; it must be from 0 to " + (horizon - 1));
+        if (lag < 0 || lag >= horizon()) {
+            throw new IllegalArgumentException("the lag is " + lag + "; it must be from 0 to " + (horizon() - 1));
         }
         return blueprint.weight(lag);
     }
@@ -177,8 +171,8 @@ public final class ConvolutionPlan {
         return String.format(
                 Locale.ROOT,
                 "ConvolutionPlan[%s, step %s, n0 %d, estimated error %.1e]",
-                method,
-                step,
+                method(),
+                step(),
                 nearFieldSteps(),
                 estimatedError());
     }
@@ -253,7 +247,6 @@ public final class ConvolutionPlan {
          *     fails the self-check; the message gives the cause and the cure
          */
         public ConvolutionPlan build() {
-            Limits.check(step, tolerance, horizon);
             return new ConvolutionPlan(this);
         }
     }

@@ -3,6 +3,7 @@ package io.oblivious;
 import io.oblivious.internal.engine.Engine;
 import io.oblivious.internal.planning.Blueprint;
 import io.oblivious.internal.planning.Saved;
+import io.oblivious.internal.problem.StepChecks;
 import io.oblivious.internal.simd.ArrayRoutines;
 
 /**
@@ -71,7 +72,7 @@ public final class Convolver {
     private double step() {
         double output = engine.step();
         if (!Double.isFinite(output)) {
-            throw overflow(steps() - 1);
+            throw StepChecks.overflow(steps() - 1);
         }
         return output;
     }
@@ -100,7 +101,7 @@ public final class Convolver {
         engine.process(input, output);
         bad = routines.firstNonFinite(output);
         if (bad >= 0) {
-            throw overflow(steps() - output.length + bad);
+            throw StepChecks.overflow(steps() - output.length + bad);
         }
     }
 
@@ -130,13 +131,6 @@ public final class Convolver {
     }
 
     private void checkHorizon(int more) {
-        if (more > horizon - steps()) {
-            throw new IllegalStateException("step " + horizon + " is past the plan's horizon of " + horizon
-                    + " steps; build the plan with a longer horizon, or with a longer step");
-        }
-    }
-
-    private static ArithmeticException overflow(long step) {
-        return new ArithmeticException("the output of step " + step + " overflows; scale the input or the kernel down");
+        StepChecks.checkHorizon(steps(), more, horizon);
     }
 }

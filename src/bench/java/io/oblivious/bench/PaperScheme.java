@@ -37,7 +37,7 @@ final class PaperScheme implements Rival {
         Tables(int steps) {
             Problem problem = new Problem(STAGES);
             Method method = problem.method();
-            layout = new Planner(Problem.KERNEL, 1, method, 1e-9, steps)
+            layout = new Planner(new io.oblivious.internal.problem.Problem(Problem.KERNEL, 1, method, 1e-9, steps))
                     .by(RULE, 1e-9)
                     .layout();
             reversed = DirectSum.reversed(problem.weights(2 * layout.block()));

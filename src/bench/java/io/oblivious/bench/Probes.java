@@ -77,7 +77,8 @@ final class Probes {
 
     /** The multiply-adds that a step with one stage needs, without those on padding or on known zeros. */
     static double multiplyAdds() {
-        Layout layout = new Planner(Problem.KERNEL, 1, new Problem(1).method(), 1e-9, 1L << 53)
+        Layout layout = new Planner(new io.oblivious.internal.problem.Problem(
+                        Problem.KERNEL, 1, new Problem(1).method(), 1e-9, 1L << 53))
                 .tuned()
                 .layout();
         int moments = layout.moments();

@@ -3,6 +3,7 @@ package io.oblivious.equation;
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.internal.format.Frame;
 import io.oblivious.internal.planning.Marching;
+import io.oblivious.internal.problem.StepChecks;
 import io.oblivious.internal.signal.Convolution;
 import io.oblivious.internal.signal.Stepper;
 import io.oblivious.internal.signal.Transfer;
@@ -193,14 +194,14 @@ final class Deconvolution implements Transfer {
 
         /** The unknowns of a step, from as many data. */
         double[] solve(double[] data) {
-            Steps.checkHorizon(past.steps(), plan.horizon());
+            StepChecks.checkHorizon(past.steps(), plan.horizon());
             double[] history = new double[data.length];
             Arrays.setAll(history, past::history);
             if (unknown == Unknown.LINEAR) {
                 history[0] += firstRow[0] * latest;
             }
             double[] solution = inversion.solve(data, history);
-            Steps.checkOutput(solution, steps());
+            StepChecks.checkOutput(solution, steps());
             past.push(unknown == Unknown.LINEAR ? new double[] {latest, solution[0]} : solution);
             latest = solution[solution.length - 1];
             return solution;

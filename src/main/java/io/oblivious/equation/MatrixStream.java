@@ -1,6 +1,7 @@
 package io.oblivious.equation;
 
 import io.oblivious.internal.engine.MatrixEngine;
+import io.oblivious.internal.problem.StepChecks;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,19 +35,19 @@ public final class MatrixStream {
      */
     public double[] next(double... input) {
         int stages = plan.method().stages();
-        Steps.checkInput(input, stages, plan.kernel().columns(), steps);
-        Steps.checkHorizon(steps, plan.horizon());
+        StepChecks.checkInput(input, stages, plan.kernel().columns(), steps);
+        StepChecks.checkHorizon(steps, plan.horizon());
         parts.forEach(MatrixEngine::begin);
         double[] sum = new double[stages * plan.kernel().rows()];
         if (inversion == null) {
             push(input);
             parts.forEach(part -> part.addOutput(sum));
-            Steps.checkOutput(sum, steps - 1);
+            StepChecks.checkOutput(sum, steps - 1);
             return sum;
         }
         parts.forEach(part -> part.addOutput(sum));
         double[] solution = inversion.solve(input, sum);
-        Steps.checkOutput(solution, steps);
+        StepChecks.checkOutput(solution, steps);
         push(solution);
         return solution;
     }

@@ -1,5 +1,7 @@
 package io.oblivious.equation;
 
+import io.oblivious.internal.problem.StepChecks;
+
 /** One stream of a {@link LinearEquation}, without Reactor. It is for one thread at a time. */
 public final class Solver {
     private final Deconvolution.Stream stream;
@@ -20,7 +22,7 @@ public final class Solver {
      * @throws ArithmeticException if the solution overflows
      */
     public double[] next(double... data) {
-        Steps.checkInput(data, stages, 1, steps());
+        StepChecks.checkInput(data, stages, 1, steps());
         return stream.solve(data);
     }
 

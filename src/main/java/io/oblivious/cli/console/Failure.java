@@ -1,5 +1,6 @@
 package io.oblivious.cli.console;
 
+import io.oblivious.internal.problem.PlanRefusal;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -63,7 +64,16 @@ public final class Failure extends RuntimeException {
         return cause instanceof FileNotFoundException ? message.replaceFirst("(?s).*\\((.*)\\)$", "$1") : message;
     }
 
-    /** Calls the library, whose refusals are already worded for users. */
+    /** The library's refusal, with its cures in the command's words. A setting out of range is a mistake of usage. */
+    public static Failure refused(String prefix, RuntimeException refusal) {
+        if (refusal instanceof PlanRefusal typed) {
+            int status = typed.reason() == PlanRefusal.Reason.OUT_OF_RANGE ? BAD_USAGE : BAD_DATA;
+            return new Failure(status, prefix + typed.message(new OptionWording()));
+        }
+        return data(prefix + refusal.getMessage());
+    }
+
+    /** Calls the library, and ends the run if it refuses. */
     public static <T> T ifRefused(Supplier<T> call) {
         return ifRefused("", call);
     }
@@ -73,7 +83,7 @@ public final class Failure extends RuntimeException {
         try {
             return call.get();
         } catch (IllegalArgumentException | ArithmeticException refusal) {
-            throw data(prefix + refusal.getMessage());
+            throw refused(prefix, refusal);
         }
     }
 

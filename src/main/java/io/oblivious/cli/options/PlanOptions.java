@@ -3,6 +3,7 @@ package io.oblivious.cli.options;
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.problem.PlanRefusal;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.Kernels;
 import io.oblivious.method.Method;
@@ -58,8 +59,8 @@ public final class PlanOptions {
     public void check() {
         try {
             Limits.check(step == null ? 1 : step, tolerance, horizon);
-        } catch (IllegalArgumentException outOfRange) {
-            throw Failure.usage(String.valueOf(outOfRange.getMessage()).replaceFirst("^the ", "--"));
+        } catch (PlanRefusal outOfRange) {
+            throw Failure.refused("", outOfRange);
         }
         kernel();
     }
@@ -87,14 +88,10 @@ public final class PlanOptions {
     }
 
     public ConvolutionPlan build(double step, Method usual) {
-        try {
-            return ConvolutionPlan.builder(kernel(), step)
-                    .method(methodOr(usual))
-                    .tolerance(tolerance)
-                    .horizon(horizon)
-                    .build();
-        } catch (IllegalArgumentException refusal) {
-            throw Failure.data(String.valueOf(refusal.getMessage()).replace("as the horizon", "as the --horizon"));
-        }
+        return Failure.ifRefused(() -> ConvolutionPlan.builder(kernel(), step)
+                .method(methodOr(usual))
+                .tolerance(tolerance)
+                .horizon(horizon)
+                .build());
     }
 }

@@ -1,6 +1,7 @@
 package io.oblivious.internal.planning;
 
 import io.oblivious.internal.format.Frame;
+import io.oblivious.internal.problem.Problem;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.method.Method;
 import java.nio.ByteBuffer;
@@ -28,11 +29,12 @@ public final class Fingerprint {
     private final double[] probes;
 
     /** The fingerprint of a problem. */
-    public Fingerprint(Kernel kernel, double step, Method method, double tolerance, long horizon) {
-        List<Kernel.Term> terms = kernel.terms();
-        this.step = step;
-        this.tolerance = tolerance;
-        this.horizon = horizon;
+    public Fingerprint(Problem problem) {
+        List<Kernel.Term> terms = problem.kernel().terms();
+        Method method = problem.method();
+        this.step = problem.step();
+        this.tolerance = problem.tolerance();
+        this.horizon = problem.horizon();
         this.stageTimes = method.stageTimes();
         this.tableau =
                 Arrays.stream(method.tableau()).flatMapToDouble(Arrays::stream).toArray();

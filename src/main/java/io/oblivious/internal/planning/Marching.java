@@ -2,6 +2,7 @@ package io.oblivious.internal.planning;
 
 import io.oblivious.internal.engine.Engine;
 import io.oblivious.internal.format.Frame;
+import io.oblivious.internal.problem.Problem;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.method.Method;
@@ -23,16 +24,21 @@ public final class Marching {
 
     /** Plans, or refuses as a convolution's planner does. */
     public Marching(Kernel kernel, double step, Method method, double tolerance, long horizon) {
+        this(new Problem(kernel, step, method, tolerance, horizon));
+    }
+
+    /** Plans, or refuses as a convolution's planner does. */
+    public Marching(Problem problem) {
+        Method method = problem.method();
         int outputs = method.isExact() ? 1 : method.stages();
-        fingerprint = new Fingerprint(kernel, step, method, tolerance, horizon);
+        fingerprint = new Fingerprint(problem);
         blueprints = new Blueprint[outputs];
         resumers = new Resumer[outputs];
         for (int i = 0; i < outputs; i++) {
             Scheme scheme = method.isExact() ? Scheme.of(method) : new RungeKuttaScheme(method.tableau(), i);
-            Supplier<Planner> planner =
-                    () -> new Planner(kernel, step, scheme, Planner.Style.scalar(method, AHEAD), tolerance, horizon);
+            Supplier<Planner> planner = () -> new Planner(problem, scheme, Planner.Style.scalar(method, AHEAD));
             blueprints[i] = planner.get().tuned();
-            resumers[i] = new Resumer(fingerprint, blueprints[i], planner, tolerance);
+            resumers[i] = new Resumer(fingerprint, blueprints[i], planner, problem.tolerance());
         }
     }
 

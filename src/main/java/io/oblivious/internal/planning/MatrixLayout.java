@@ -1,5 +1,6 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.problem.Problem;
 import io.oblivious.method.Method;
 import java.util.stream.IntStream;
 
@@ -45,9 +46,10 @@ public final class MatrixLayout {
         this.step = step;
         this.scheme = new RungeKuttaScheme(method.tableau());
         requireFewLags((part.longest() - part.shortest()) / step);
+        Problem problem = new Problem(part.standIn(), step, method, tolerance, horizon);
         Blueprint standIn = rule == null
-                ? tuned(aim, tolerance, horizon)
-                : planner(aim, horizon).by(rule, ruleLimit);
+                ? tuned(problem, aim)
+                : planner(problem.withTolerance(aim)).by(rule, ruleLimit);
         this.layout = standIn.layout();
         this.error = standIn.error();
         this.lead = Math.max(0, standIn.firstLag() - layout.block());
@@ -57,16 +59,16 @@ public final class MatrixLayout {
         requireFewLags(lags);
     }
 
-    private Planner planner(double tolerance, long horizon) {
-        return new Planner(part.standIn(), step, scheme, STYLE, tolerance, horizon);
+    private Planner planner(Problem problem) {
+        return new Planner(problem, scheme, STYLE);
     }
 
-    private Blueprint tuned(double aim, double tolerance, long horizon) {
+    private Blueprint tuned(Problem problem, double aim) {
         try {
-            return planner(aim, horizon).tuned();
+            return planner(problem.withTolerance(aim)).tuned();
         } catch (IllegalArgumentException e) {
             // A long delay's rounding may leave no margin, and a refusal should name the user's own tolerance.
-            return planner(tolerance, horizon).tuned();
+            return planner(problem).tuned();
         }
     }
 

@@ -1,66 +1,85 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.problem.Cure;
+import io.oblivious.internal.problem.PlanRefusal;
+import io.oblivious.internal.problem.PlanRefusal.Reason;
 import java.util.Locale;
 import org.hipparchus.complex.Complex;
 
-/** Why a kernel cannot be planned, or not beyond some time. The planner adds how far it does get. */
-final class Obstacle extends RuntimeException {
-    private static final long serialVersionUID = 1L;
+/** The refusals of a kernel that fails the self-check. The planner adds how far the kernel is good. */
+final class Obstacle {
+    private Obstacle() {}
 
-    private static final String UNDECLARED_DELAY = "a delay that is not declared (write it as a factor exp(-d*s), use "
-            + "a named kernel, or call delayed(d) on the lambda)";
-
-    private Obstacle(String format, Object... arguments) {
-        super(String.format(Locale.ROOT, format, arguments));
+    static PlanRefusal notFinite(Complex s) {
+        return new PlanRefusal(
+                Reason.NOT_FINITE,
+                String.format(
+                        Locale.ROOT,
+                        "the kernel is NaN or infinite at s = %.3g%+.3gi. It must be finite off the negative real axis",
+                        s.getReal(),
+                        s.getImaginary()),
+                new Cure.Advice("look for a division by zero or an overflow"),
+                new Cure.DeclareDelay());
     }
 
-    static Obstacle notFinite(Complex s) {
-        return new Obstacle(
-                "the kernel is NaN or infinite at s = %.3g%+.3gi. It must be finite off the negative real axis: "
-                        + "look for a division by zero, an overflow, or %s",
-                s.getReal(), s.getImaginary(), UNDECLARED_DELAY);
+    static PlanRefusal notReal(double s) {
+        return new PlanRefusal(
+                Reason.NOT_REAL,
+                String.format(
+                        Locale.ROOT,
+                        "the kernel is not real at s = %.3g, so it is not that of a real, stable system",
+                        s),
+                new Cure.Advice("look for the root, power or logarithm of a negative number"));
     }
 
-    static Obstacle notReal(double s) {
-        return new Obstacle(
-                "the kernel is not real at s = %.3g, so it is not that of a real, stable system: look for the root, "
-                        + "power or logarithm of a negative number",
-                s);
+    static PlanRefusal growth(double time, double steps) {
+        return new PlanRefusal(
+                Reason.GROWTH,
+                "the kernel fails the self-check at " + scale(time, steps)
+                        + ": it grows exponentially in the left half-plane",
+                new Cure.DeclareDelay());
     }
 
-    static Obstacle growth(double time, double steps) {
-        return new Obstacle(
-                "the kernel fails the self-check at %s: it grows exponentially in the left half-plane. The likely "
-                        + "cause is %s",
-                scale(time, steps), UNDECLARED_DELAY);
+    static PlanRefusal singularity(double time, double steps) {
+        return new PlanRefusal(
+                Reason.SINGULARITY,
+                "the kernel fails the self-check at " + scale(time, steps) + ": it is not analytic away from the "
+                        + "negative real axis. The likely cause is a resonance with too little damping, an unstable "
+                        + "pole, or a root or power on the wrong branch",
+                new Cure.Advice("write sqrt(s)*sqrt(s+a), not sqrt(s*(s+a))"),
+                new Cure.DeclareDelay());
     }
 
-    static Obstacle singularity(double time, double steps) {
-        return new Obstacle(
-                "the kernel fails the self-check at %s: it is not analytic away from the negative real axis. The "
-                        + "likely cause is a resonance with too little damping, an unstable pole, a root or power on "
-                        + "the wrong branch (write sqrt(s)*sqrt(s+a), not sqrt(s*(s+a))), or %s",
-                scale(time, steps), UNDECLARED_DELAY);
-    }
-
-    static Obstacle inaccuracy(double time, double steps, double error, double tolerance) {
-        return new Obstacle(
+    static PlanRefusal inaccuracy(double time, double steps, double error, double tolerance) {
+        String finding = String.format(
+                Locale.ROOT,
                 "the tolerance %.3g is out of reach: the self-check estimates an error of %.2g at %s. The likely "
-                        + "cause is %s",
+                        + "cause is ",
                 tolerance,
                 error,
-                scale(time, steps),
-                error < 1e-3
-                        ? "rounding, which grows with a long delay, a steep power and a formula that cancels, or a "
-                                + "slowly damped resonance; ask for a looser tolerance"
-                        : "a resonance with too little damping, a very steep rise, or a formula that cancels");
+                scale(time, steps));
+        return error < 1e-3
+                ? new PlanRefusal(
+                        Reason.INACCURATE,
+                        finding + "rounding, which grows with a long delay, a steep power and a formula that cancels, "
+                                + "or a slowly damped resonance",
+                        new Cure.Advice("ask for a looser tolerance"))
+                : new PlanRefusal(
+                        Reason.INACCURATE,
+                        finding + "a resonance with too little damping, a very steep rise, or a formula that cancels");
     }
 
-    static Obstacle poorRule(double time, double steps, double error, double tolerance) {
-        return new Obstacle(
-                "the paper's rule gives an error of about %.2g at %s, which is over %.3g; use more nodes, a smaller "
-                        + "base or a smaller gamma, or leave the contours to the planner",
-                error, scale(time, steps), tolerance);
+    static PlanRefusal poorRule(double time, double steps, double error, double tolerance) {
+        return new PlanRefusal(
+                Reason.INACCURATE,
+                String.format(
+                        Locale.ROOT,
+                        "the paper's rule gives an error of about %.2g at %s, which is over %.3g",
+                        error,
+                        scale(time, steps),
+                        tolerance),
+                new Cure.Advice("use more nodes, a smaller base or a smaller gamma"),
+                new Cure.Advice("leave the contours to the planner"));
     }
 
     private static String scale(double time, double steps) {

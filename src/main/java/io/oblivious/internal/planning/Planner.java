@@ -1,7 +1,9 @@
 package io.oblivious.internal.planning;
 
 import io.oblivious.internal.math.Chebyshev;
-import io.oblivious.kernel.Kernel;
+import io.oblivious.internal.problem.Cure;
+import io.oblivious.internal.problem.PlanRefusal;
+import io.oblivious.internal.problem.Problem;
 import io.oblivious.method.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +33,7 @@ public final class Planner {
 
     /** Words a refusal for an error that is too large. */
     private interface Verdict {
-        Obstacle of(double time, double steps, double error, double tolerance);
+        PlanRefusal of(double time, double steps, double error, double tolerance);
     }
 
     private record Level(LevelCheck check, Contour contour) {}
@@ -52,17 +54,17 @@ public final class Planner {
     }
 
     /** A planner for one use. It refuses a delay that is out of range at once. */
-    public Planner(Kernel kernel, double step, Method method, double tolerance, long horizon) {
-        this(kernel, step, Scheme.of(method), Style.scalar(method, 0), tolerance, horizon);
+    public Planner(Problem problem) {
+        this(problem, Scheme.of(problem.method()), Style.scalar(problem.method(), 0));
     }
 
-    Planner(Kernel kernel, double step, Scheme scheme, Style style, double tolerance, long horizon) {
-        this.terms = Term.of(kernel, step);
+    Planner(Problem problem, Scheme scheme, Style style) {
+        this.terms = Term.of(problem.kernel(), problem.step());
         this.scheme = scheme;
         this.style = style;
-        this.step = step;
-        this.tolerance = tolerance;
-        this.horizon = horizon;
+        this.step = problem.step();
+        this.tolerance = problem.tolerance();
+        this.horizon = problem.horizon();
     }
 
     /** The cheapest plan that meets the tolerance. */
@@ -71,7 +73,7 @@ public final class Planner {
             Reference reference = new Reference(terms, scheme, tolerance);
             try {
                 return tuned(reference, SHARES[0]);
-            } catch (Obstacle e) {
+            } catch (PlanRefusal e) {
                 return tuned(reference, SHARES[1]);
             }
         });
@@ -94,7 +96,7 @@ public final class Planner {
                 moments = tuner.moments(check, contour, target, moments);
                 gain += check.mass / 2;
                 levels.add(new Level(check, contour));
-            } catch (Obstacle e) {
+            } catch (PlanRefusal e) {
                 // The levels below may have failed already, and that decides how far the kernel is good.
                 failed = () -> {
                     throw e;
@@ -189,9 +191,8 @@ public final class Planner {
     private Blueprint orRefuse(Supplier<Blueprint> plan) {
         try {
             return plan.get();
-        } catch (Obstacle e) {
-            String advice = reach == 0 ? "" : ". It is good for " + reach + " steps: set that as the horizon to go on";
-            throw new IllegalArgumentException(e.getMessage() + advice, e);
+        } catch (PlanRefusal e) {
+            throw reach == 0 ? e : e.with(new Cure.SetHorizon(reach));
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.problem.PlanRefusal;
 import java.util.ArrayList;
 import java.util.List;
 import org.hipparchus.complex.Complex;
@@ -42,7 +43,7 @@ final class Survey {
     private final List<Link> links = new ArrayList<>();
     private double nextEnd = SHORTEST;
     private double gain;
-    private @Nullable Obstacle obstacle;
+    private @Nullable PlanRefusal obstacle;
 
     /** A contour for the times from end/8 to end, and the next rung of the ladder as its witness. */
     private final class Link {
@@ -182,7 +183,7 @@ final class Survey {
         while (obstacle == null && (links.isEmpty() || last().end <= 2 * time)) {
             try {
                 extend();
-            } catch (Obstacle e) {
+            } catch (PlanRefusal e) {
                 obstacle = e;
             }
         }

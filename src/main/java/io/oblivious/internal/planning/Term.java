@@ -1,6 +1,9 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.problem.Cure;
 import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.problem.PlanRefusal;
+import io.oblivious.internal.problem.Setting;
 import io.oblivious.kernel.Kernel;
 import java.util.List;
 import java.util.Locale;
@@ -33,14 +36,16 @@ record Term(double delay, Kernel undelayed, double step) {
                     + ", so it would answer before its input; a delay must be zero or more");
         }
         if (steps > MAX_DELAY) {
-            throw new IllegalArgumentException(String.format(
-                    Locale.ROOT,
-                    "a delay of %s is %.0f steps, and the limit is 2^22 = %d; use a step of at least %s, or leave "
-                            + "the delay out and shift the output's times",
-                    delay,
-                    steps,
-                    MAX_DELAY,
-                    delay / MAX_DELAY));
+            throw new PlanRefusal(
+                    PlanRefusal.Reason.TOO_LARGE,
+                    String.format(
+                            Locale.ROOT,
+                            "a delay of %s is %.0f steps, and the limit is 2^22 = %d",
+                            delay,
+                            steps,
+                            MAX_DELAY),
+                    new Cure.AtLeast(Setting.STEP, delay / MAX_DELAY),
+                    new Cure.Advice("leave the delay out and shift the output's times"));
         }
         return steps;
     }

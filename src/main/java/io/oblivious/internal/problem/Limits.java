@@ -15,17 +15,26 @@ public final class Limits {
 
     private Limits() {}
 
-    /** Refuses a setting that is out of its range. */
+    /** Refuses a setting of a grid that is out of its range. */
     public static void check(double step, double tolerance, long horizon) {
-        if (!(step >= 1e-100 && step <= 1e100)) {
-            throw new IllegalArgumentException(
-                    "the step is " + step + "; it must be a positive time in the kernel's unit, from 1e-100 to 1e100");
-        }
-        if (!(tolerance >= 1e-12 && tolerance <= 1e-3)) {
-            throw new IllegalArgumentException("the tolerance is " + tolerance + "; it must be from 1e-12 to 1e-3");
-        }
+        checkTime(Setting.STEP, step);
+        checkTolerance(tolerance);
         if (horizon < 1 || horizon > HORIZON) {
-            throw new IllegalArgumentException("the horizon is " + horizon + "; it must be from 1 to 2^53 steps");
+            throw PlanRefusal.outOfRange(Setting.HORIZON, horizon, "from 1 to 2^53 steps");
+        }
+    }
+
+    /** Refuses a length of time that is not positive, or so extreme that its powers would overflow. */
+    public static void checkTime(Setting setting, double time) {
+        if (!(time >= 1e-100 && time <= 1e100)) {
+            throw PlanRefusal.outOfRange(setting, time, "a positive time in the kernel's unit, from 1e-100 to 1e100");
+        }
+    }
+
+    /** Refuses a tolerance that is out of its range. */
+    public static void checkTolerance(double tolerance) {
+        if (!(tolerance >= 1e-12 && tolerance <= 1e-3)) {
+            throw PlanRefusal.outOfRange(Setting.TOLERANCE, tolerance, "from 1e-12 to 1e-3");
         }
     }
 
@@ -38,14 +47,16 @@ public final class Limits {
     public static void requireHeap(double bytes, String needs, String parts) {
         long heap = Runtime.getRuntime().maxMemory();
         if (bytes > heap) {
-            throw new IllegalArgumentException(String.format(
-                    Locale.ROOT,
-                    "%s %,.0f MB of memory, and the heap has %,.0f MB; use fewer %s, a longer step or fewer stages, "
-                            + "or give Java more with -Xmx",
-                    needs,
-                    bytes / 1e6,
-                    heap / 1e6,
-                    parts));
+            throw new PlanRefusal(
+                    PlanRefusal.Reason.TOO_LARGE,
+                    String.format(
+                            Locale.ROOT,
+                            "%s %,.0f MB of memory, and the heap has %,.0f MB",
+                            needs,
+                            bytes / 1e6,
+                            heap / 1e6),
+                    new Cure.Advice("use fewer " + parts + ", a longer step or fewer stages"),
+                    new Cure.MoreHeap());
         }
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.oblivious.internal.planning.Blueprint;
 import io.oblivious.internal.planning.Planner;
+import io.oblivious.internal.problem.Problem;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.internal.simd.Rows;
 import io.oblivious.kernel.Kernels;
@@ -83,7 +84,7 @@ class FormsTest {
     void aStreamThatChangesItsFormAnywhereStaysWithinRounding(
             @ForAll @IntRange(max = 9) int index, @ForAll @IntRange(max = STEPS) int cut) {
         Method method = Method.named(Method.names().get(index));
-        Blueprint blueprint = new Planner(Kernels.wave2d(1.23), 0.05, method, 1e-9, STEPS).tuned();
+        Blueprint blueprint = new Planner(new Problem(Kernels.wave2d(1.23), 0.05, method, 1e-9, STEPS)).tuned();
         double[] input = Streams.random(cut, STEPS * method.stages());
         double[] plain = new double[STEPS];
         blueprint.start(ArrayRoutines.plain()).process(input, plain);
