@@ -1,7 +1,10 @@
 package io.oblivious.kernel;
 
 import io.oblivious.internal.expression.Parser;
-import io.oblivious.kernel.DelaySum.Part;
+import io.oblivious.internal.formula.DelaySum;
+import io.oblivious.internal.formula.DelaySum.Part;
+import io.oblivious.internal.formula.Formula;
+import io.oblivious.internal.formula.Range;
 import java.util.List;
 import java.util.Objects;
 import org.hipparchus.complex.Complex;
@@ -48,11 +51,13 @@ final class CompositeKernel implements Kernel {
             return composite;
         }
         List<Part> parts = kernel.terms().stream()
-                .map(term -> new Part(
-                        term.delay(),
-                        Formula.S.map(s -> WideComplex.of(term.undelayed().at(s.toComplex())))))
+                .map(term -> new Part(term.delay(), Formula.of(term.undelayed()::at, kernel.knownFor() - term.delay())))
                 .toList();
         return new CompositeKernel(DelaySum.of(parts), kernel.getClass().isSynthetic() ? "own(s)" : kernel.toString());
+    }
+
+    DelaySum delaySum() {
+        return sum;
     }
 
     /** The text, in brackets if it has a sign outside all brackets that is not part of an exponent. */
@@ -72,16 +77,12 @@ final class CompositeKernel implements Kernel {
 
     @Override
     public Complex at(Complex s) {
-        WideComplex wide = WideComplex.of(s);
-        WideComplex total = WideComplex.real(0);
-        for (Part part : sum.parts()) {
-            WideComplex value = part.formula().at(wide);
-            total = total.plus(
-                    part.delay() == 0
-                            ? value
-                            : value.times(wide.times(-part.delay()).exp()));
-        }
-        return total.toComplex();
+        return sum.at(s);
+    }
+
+    @Override
+    public double knownFor() {
+        return sum.knownFor();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.oblivious.kernel;
 
+import io.oblivious.internal.formula.Range;
 import java.util.List;
 import java.util.Objects;
 import org.hipparchus.complex.Complex;
@@ -32,6 +33,16 @@ public interface Kernel {
      */
     default List<Term> terms() {
         return List.of(new Term(0, this));
+    }
+
+    /**
+     * Says how long the response is known. That of a measured kernel is a guess beyond its table, unless the table had
+     * levelled out, and so is that of every kernel made from it.
+     *
+     * @return the time after an input up to which its effect is known; infinite for a kernel that is a formula
+     */
+    default double knownFor() {
+        return Double.POSITIVE_INFINITY;
     }
 
     /**

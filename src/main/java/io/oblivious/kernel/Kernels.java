@@ -2,7 +2,12 @@ package io.oblivious.kernel;
 
 import static java.util.stream.Collectors.joining;
 
+import io.oblivious.internal.formula.DelaySum;
+import io.oblivious.internal.formula.NamedKernel;
+import io.oblivious.internal.formula.Operand;
+import io.oblivious.internal.formula.Translator;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 
@@ -30,7 +35,27 @@ public final class Kernels {
      *     limit, or has a negative delay or infinitely many delays
      */
     public static Kernel parse(String expression) {
-        Operand value = Translator.translate(Objects.requireNonNull(expression, "expression"), Map.of());
+        return parse(expression, Map.of(), Map.of());
+    }
+
+    /**
+     * Reads a kernel from an expression with names of your own, such as {@code "g / (2*pi*k)"}.
+     *
+     * <p>A name is made of ASCII letters, digits and {@code _}, does not begin with a digit, and is neither {@code s}
+     * nor {@code pi}. It need not occur in the expression. The kernel's {@code toString()} keeps the names.
+     *
+     * @param expression as for {@link #parse(String)}
+     * @param numbers the names that stand for finite numbers
+     * @param kernels the names that stand for kernels, such as measured ones
+     * @return the kernel
+     * @throws IllegalArgumentException as {@link #parse(String)} does, or if a name is not allowed or is in both maps,
+     *     or a number is not finite
+     */
+    public static Kernel parse(String expression, Map<String, Double> numbers, Map<String, ? extends Kernel> kernels) {
+        Map<String, DelaySum> sums = new HashMap<>();
+        kernels.forEach(
+                (name, kernel) -> sums.put(name, CompositeKernel.of(kernel).delaySum()));
+        Operand value = Translator.translate(Objects.requireNonNull(expression, "expression"), numbers, sums);
         return new CompositeKernel(
                 value.sum(), expression.replaceAll("[\\s\\h]+", " ").strip());
     }
@@ -65,7 +90,7 @@ public final class Kernels {
      * @return s^-order
      */
     public static Kernel fractionalIntegral(double order) {
-        return NamedKernel.FRACTIONAL_INTEGRAL.with(order);
+        return named(NamedKernel.FRACTIONAL_INTEGRAL, order);
     }
 
     /**
@@ -75,7 +100,7 @@ public final class Kernels {
      * @return s^order
      */
     public static Kernel fractionalDerivative(double order) {
-        return NamedKernel.FRACTIONAL_DERIVATIVE.with(order);
+        return named(NamedKernel.FRACTIONAL_DERIVATIVE, order);
     }
 
     /**
@@ -85,7 +110,7 @@ public final class Kernels {
      * @return K0(d s) / (2 pi), with a delay of d
      */
     public static Kernel wave2d(double distance) {
-        return NamedKernel.WAVE2D.with(distance);
+        return named(NamedKernel.WAVE2D, distance);
     }
 
     /**
@@ -96,7 +121,7 @@ public final class Kernels {
      * @return K0(d sqrt(s) sqrt(s + a)) / (2 pi), with a delay of d
      */
     public static Kernel wave2d(double distance, double damping) {
-        return NamedKernel.WAVE2D.with(distance, damping);
+        return named(NamedKernel.WAVE2D, distance, damping);
     }
 
     /**
@@ -108,7 +133,7 @@ public final class Kernels {
      * @return K0(d sqrt(s) sqrt(s + a) / c) / (2 pi), with a delay of d / c
      */
     public static Kernel wave2d(double distance, double damping, double speed) {
-        return NamedKernel.WAVE2D.with(distance, damping, speed);
+        return named(NamedKernel.WAVE2D, distance, damping, speed);
     }
 
     /**
@@ -118,7 +143,7 @@ public final class Kernels {
      * @return exp(-d s) / (4 pi d), with a delay of d
      */
     public static Kernel wave3d(double distance) {
-        return NamedKernel.WAVE3D.with(distance);
+        return named(NamedKernel.WAVE3D, distance);
     }
 
     /**
@@ -129,7 +154,7 @@ public final class Kernels {
      * @return exp(-d sqrt(s) sqrt(s + a)) / (4 pi d), with a delay of d
      */
     public static Kernel wave3d(double distance, double damping) {
-        return NamedKernel.WAVE3D.with(distance, damping);
+        return named(NamedKernel.WAVE3D, distance, damping);
     }
 
     /**
@@ -141,7 +166,7 @@ public final class Kernels {
      * @return exp(-d sqrt(s) sqrt(s + a) / c) / (4 pi d), with a delay of d / c
      */
     public static Kernel wave3d(double distance, double damping, double speed) {
-        return NamedKernel.WAVE3D.with(distance, damping, speed);
+        return named(NamedKernel.WAVE3D, distance, damping, speed);
     }
 
     /**
@@ -156,7 +181,7 @@ public final class Kernels {
      */
     public static Kernel lossyLine(
             double length, double resistance, double inductance, double conductance, double capacitance) {
-        return NamedKernel.LOSSY_LINE.with(length, resistance, inductance, conductance, capacitance);
+        return named(NamedKernel.LOSSY_LINE, length, resistance, inductance, conductance, capacitance);
     }
 
     /**
@@ -167,7 +192,7 @@ public final class Kernels {
      * @return exp(-depth sqrt(s / a))
      */
     public static Kernel diffusion(double depth, double diffusivity) {
-        return NamedKernel.DIFFUSION.with(depth, diffusivity);
+        return named(NamedKernel.DIFFUSION, depth, diffusivity);
     }
 
     /**
@@ -177,7 +202,7 @@ public final class Kernels {
      * @return e sqrt(s)
      */
     public static Kernel heatFlux(double effusivity) {
-        return NamedKernel.HEAT_FLUX.with(effusivity);
+        return named(NamedKernel.HEAT_FLUX, effusivity);
     }
 
     /**
@@ -189,7 +214,7 @@ public final class Kernels {
      * @return K0(z) / (2 pi k), with z = r sqrt(s / a)
      */
     public static Kernel lineSource(double radius, double conductivity, double diffusivity) {
-        return NamedKernel.LINE_SOURCE.with(radius, conductivity, diffusivity);
+        return named(NamedKernel.LINE_SOURCE, radius, conductivity, diffusivity);
     }
 
     /**
@@ -201,7 +226,7 @@ public final class Kernels {
      * @return K0(z) / (2 pi k z K1(z)), with z = r sqrt(s / a)
      */
     public static Kernel cylinderSource(double radius, double conductivity, double diffusivity) {
-        return NamedKernel.CYLINDER_SOURCE.with(radius, conductivity, diffusivity);
+        return named(NamedKernel.CYLINDER_SOURCE, radius, conductivity, diffusivity);
     }
 
     /**
@@ -213,7 +238,7 @@ public final class Kernels {
      * @return K0(r sqrt(s S / T)) / (2 pi T)
      */
     public static Kernel theis(double distance, double transmissivity, double storativity) {
-        return NamedKernel.THEIS.with(distance, transmissivity, storativity);
+        return named(NamedKernel.THEIS, distance, transmissivity, storativity);
     }
 
     /**
@@ -226,7 +251,7 @@ public final class Kernels {
      * @return K0(r sqrt(s S / T + 1 / (T c))) / (2 pi T)
      */
     public static Kernel hantush(double distance, double transmissivity, double storativity, double resistance) {
-        return NamedKernel.HANTUSH.with(distance, transmissivity, storativity, resistance);
+        return named(NamedKernel.HANTUSH, distance, transmissivity, storativity, resistance);
     }
 
     /**
@@ -238,7 +263,7 @@ public final class Kernels {
      * @return gain / (1 + scale s)^shape
      */
     public static Kernel gammaResponse(double gain, double shape, double scale) {
-        return NamedKernel.GAMMA_RESPONSE.with(gain, shape, scale);
+        return named(NamedKernel.GAMMA_RESPONSE, gain, shape, scale);
     }
 
     /**
@@ -250,6 +275,11 @@ public final class Kernels {
      * @return R / (1 + (tau s)^exponent)
      */
     public static Kernel zarc(double resistance, double tau, double exponent) {
-        return NamedKernel.ZARC.with(resistance, tau, exponent);
+        return named(NamedKernel.ZARC, resistance, tau, exponent);
+    }
+
+    private static Kernel named(NamedKernel kernel, double... leadingArguments) {
+        double[] values = kernel.withDefaults(leadingArguments);
+        return new CompositeKernel(kernel.operand(values).sum(), kernel.text(values));
     }
 }

@@ -61,6 +61,11 @@ public final class Parser {
         return whole;
     }
 
+    /** Whether a text is read as one name. */
+    public static boolean isName(String text) {
+        return text.matches(Token.NAME);
+    }
+
     /** Reads a sum or a product, whichever the operators say. */
     private Expression chain(String operators) {
         boolean sum = operators.equals(SUM);

@@ -15,8 +15,10 @@ record Token(Kind kind, String text, int position) {
         END
     }
 
-    private static final Pattern WORD = Pattern.compile(
-            "(?<number>(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)|(?<name>[A-Za-z_]\\w*)|(?<symbol>[-+*/^(),=])|[\\s\\h]+");
+    static final String NAME = "[A-Za-z_]\\w*";
+
+    private static final Pattern WORD = Pattern.compile("(?<number>(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)|(?<name>"
+            + NAME + ")|(?<symbol>[-+*/^(),=])|[\\s\\h]+");
 
     /** Splits the text into tokens, of which the last is END. */
     static List<Token> split(Source source) {

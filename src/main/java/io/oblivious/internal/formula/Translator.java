@@ -1,4 +1,4 @@
-package io.oblivious.kernel;
+package io.oblivious.internal.formula;
 
 import io.oblivious.internal.expression.Expression;
 import io.oblivious.internal.expression.Expression.Argument;
@@ -10,7 +10,7 @@ import io.oblivious.internal.expression.Expression.Name;
 import io.oblivious.internal.expression.Expression.Negation;
 import io.oblivious.internal.expression.Parser;
 import io.oblivious.internal.expression.Source;
-import io.oblivious.kernel.NamedKernel.Parameter;
+import io.oblivious.internal.formula.NamedKernel.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,8 +21,8 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** Gives a syntax tree its meaning as a kernel. */
-final class Translator {
-    static final SortedMap<String, UnaryOperator<Operand>> FUNCTIONS = new TreeMap<>(Map.of(
+public final class Translator {
+    public static final SortedMap<String, UnaryOperator<Operand>> FUNCTIONS = new TreeMap<>(Map.of(
             "sqrt", x -> x.pow(0.5),
             "exp", Operand::exp,
             "log", Operand::log,
@@ -32,23 +32,48 @@ final class Translator {
             "K0", Operand::besselK0,
             "K1", Operand::besselK1));
 
+    private static final Map<String, Operand> BUILT_IN = Map.of("s", Operand.S, "pi", Operand.constant(Math.PI));
+
     /** Without this, hundreds of powers such as (s + exp(-s))^63 would fit in one expression, and take hours to plan. */
     private static final int MAX_PRODUCTS = 100_000;
 
     private final Source source;
-    private final SortedMap<String, Operand> variables =
-            new TreeMap<>(Map.of("s", Operand.S, "pi", Operand.constant(Math.PI)));
+    private final SortedMap<String, Operand> variables = new TreeMap<>(BUILT_IN);
     private long products;
 
     private Translator(Source source) {
         this.source = source;
     }
 
-    /** Reads an expression in which the given names stand for constants. */
-    static Operand translate(String text, Map<String, Double> constants) {
+    /** Reads an expression in which the given names stand for numbers and for kernels. */
+    public static Operand translate(String text, Map<String, Double> numbers, Map<String, DelaySum> kernels) {
         Translator translator = new Translator(new Source(text));
-        constants.forEach((name, value) -> translator.variables.put(name, Operand.constant(value)));
+        numbers.forEach((name, value) -> {
+            Range.ANY.check(name, value);
+            translator.define(name, Operand.constant(value));
+        });
+        kernels.forEach((name, kernel) -> translator.define(name, Operand.of(kernel)));
         return translator.evaluate(Parser.parse(translator.source));
+    }
+
+    /** Refuses a name that an expression could not use. That of a function will do, since a call has brackets. */
+    public static void checkName(String name) {
+        if (!Parser.isName(name)) {
+            throw new IllegalArgumentException(
+                    "\"" + name + "\" cannot be a name in an expression; use the letters A to"
+                            + " Z and a to z, digits and _, and do not begin with a digit");
+        }
+        if (BUILT_IN.containsKey(name)) {
+            throw new IllegalArgumentException(
+                    "the name " + name + " has a meaning in every expression; choose another");
+        }
+    }
+
+    private void define(String name, Operand value) {
+        checkName(name);
+        if (variables.put(name, value) != null) {
+            throw new IllegalArgumentException("the name " + name + " stands for both a number and a kernel");
+        }
     }
 
     private Operand evaluate(Expression node) {
@@ -104,7 +129,10 @@ final class Translator {
             throw source.error(name.position(), name.name() + " needs its arguments, in brackets");
         }
         if (name.name().length() == 1) {
-            String advice = name.name().equals("e") ? "write exp(x) for e^x" : "the variable of a kernel is s";
+            // Every letter is one edit from every other, so none of them is the nearest.
+            String advice = variables.size() > BUILT_IN.size()
+                    ? "the names are " + String.join(", ", variables.keySet())
+                    : name.name().equals("e") ? "write exp(x) for e^x" : "the variable of a kernel is s";
             throw source.error(name.position(), "unknown name \"" + name.name() + "\"; " + advice);
         }
         List<String> known = new ArrayList<>(variables.keySet());
@@ -143,7 +171,7 @@ final class Translator {
     private double[] bind(NamedKernel kernel, Call call) {
         List<Parameter> parameters = kernel.parameters();
         List<String> names = parameters.stream().map(Parameter::name).toList();
-        double[] values = parameters.stream().mapToDouble(Parameter::fallback).toArray();
+        double[] values = kernel.withDefaults();
         boolean[] given = new boolean[values.length];
         boolean byName = false;
         for (int i = 0; i < call.arguments().size(); i++) {

@@ -1,9 +1,9 @@
-package io.oblivious.kernel;
+package io.oblivious.internal.formula;
 
 import java.math.BigDecimal;
 
 /** The values that an argument of a kernel may take. */
-enum Range {
+public enum Range {
     ANY("a finite number", ""),
     NOT_NEGATIVE("finite, and zero or positive", " >= 0"),
     POSITIVE("finite and positive", " > 0"),
@@ -17,7 +17,7 @@ enum Range {
         this.inSymbols = inSymbols;
     }
 
-    void check(String name, double value) {
+    public void check(String name, double value) {
         boolean within = switch (this) {
             case ANY -> true;
             case NOT_NEGATIVE -> value >= 0;
@@ -35,7 +35,7 @@ enum Range {
     }
 
     /** Writes a number as a person would type it, and so that it reads back to the same double. */
-    static String format(double value) {
+    public static String format(double value) {
         double size = Math.abs(value);
         return size == 0 || (size >= 1e-4 && size < 1e7)
                 ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()

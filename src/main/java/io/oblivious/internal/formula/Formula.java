@@ -1,4 +1,4 @@
-package io.oblivious.kernel;
+package io.oblivious.internal.formula;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -17,32 +17,45 @@ import org.jspecify.annotations.Nullable;
  * <p>Multiplying out a product of sums shares nodes many times over, and a long sum makes a deep graph. So a formula is
  * evaluated as a flat list of steps, each node once and without recursion.
  */
-final class Formula {
+public final class Formula {
     /** The variable s, the one node without operands. */
-    static final Formula S = new Formula((s, unused) -> s, List.of(), Double.NaN);
+    static final Formula S = new Formula((s, unused) -> s, List.of(), Double.NaN, Double.POSITIVE_INFINITY);
 
     private record Step(BinaryOperator<WideComplex> operation, int left, int right) {}
 
     private final BinaryOperator<WideComplex> operation;
     private final List<Formula> operands;
     private final double constant;
+    private final double knownFor;
 
     /** Listed on first use. Threads that race here make equal lists. */
     private volatile @Nullable List<Step> steps;
 
-    private Formula(BinaryOperator<WideComplex> operation, List<Formula> operands, double constant) {
+    private Formula(BinaryOperator<WideComplex> operation, List<Formula> operands, double constant, double knownFor) {
         this.operation = operation;
         this.operands = operands;
         this.constant = constant;
+        this.knownFor = knownFor;
     }
 
-    static Formula constant(double value) {
+    public static Formula constant(double value) {
         if (!Double.isFinite(value)) {
             throw new IllegalArgumentException(
                     Double.isNaN(value) ? "the value is not a real number" : "the value is infinite or overflows");
         }
         WideComplex wide = WideComplex.real(value);
-        return new Formula((s, unused) -> wide, List.of(S, S), value);
+        return new Formula((s, unused) -> wide, List.of(S, S), value, Double.POSITIVE_INFINITY);
+    }
+
+    /** A function that is given by code, and whose response is known up to a time. */
+    public static Formula of(UnaryOperator<Complex> function, double knownFor) {
+        return new Formula(
+                (s, unused) -> WideComplex.of(function.apply(s.toComplex())), List.of(S, S), Double.NaN, knownFor);
+    }
+
+    /** The time up to which the responses of all the functions in this formula are known. */
+    double knownFor() {
+        return knownFor;
     }
 
     boolean isConstant() {
@@ -71,7 +84,7 @@ final class Formula {
     }
 
     Formula combine(Formula other, BinaryOperator<WideComplex> function) {
-        return new Formula(function, List.of(this, other), Double.NaN);
+        return new Formula(function, List.of(this, other), Double.NaN, Math.min(knownFor, other.knownFor));
     }
 
     Formula plus(Formula other) {

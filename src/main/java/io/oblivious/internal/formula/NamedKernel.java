@@ -1,9 +1,9 @@
-package io.oblivious.kernel;
+package io.oblivious.internal.formula;
 
-import static io.oblivious.kernel.Range.ANY;
-import static io.oblivious.kernel.Range.BETWEEN_0_AND_2;
-import static io.oblivious.kernel.Range.NOT_NEGATIVE;
-import static io.oblivious.kernel.Range.POSITIVE;
+import static io.oblivious.internal.formula.Range.ANY;
+import static io.oblivious.internal.formula.Range.BETWEEN_0_AND_2;
+import static io.oblivious.internal.formula.Range.NOT_NEGATIVE;
+import static io.oblivious.internal.formula.Range.POSITIVE;
 import static java.util.stream.Collectors.joining;
 
 import java.util.HashMap;
@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /** The catalogue. The formula that is shown to the user is the one that is evaluated. */
-enum NamedKernel {
+public enum NamedKernel {
     FRACTIONAL_INTEGRAL("Riemann-Liouville integral.", "s^-order", new Parameter("order", NOT_NEGATIVE, "no unit")),
     FRACTIONAL_DERIVATIVE("Riemann-Liouville derivative.", "s^order", new Parameter("order", NOT_NEGATIVE, "no unit")),
     WAVE2D(
@@ -112,13 +112,13 @@ enum NamedKernel {
         return parameters;
     }
 
-    String signature() {
+    public String signature() {
         return parameters.stream()
                 .map(p -> p.name() + (Double.isNaN(p.fallback()) ? "" : "=" + Range.format(p.fallback())))
                 .collect(joining(", ", title() + "(", ")"));
     }
 
-    String describe() {
+    public String describe() {
         return parameters.stream()
                 .map(p -> String.format(Locale.ROOT, "    %-20s %s\n", p.range().describe(p.name()), p.unit()))
                 .collect(joining("", signature() + "\n  " + meaning + "\n  K(s) = " + formula + "\n", ""));
@@ -129,13 +129,13 @@ enum NamedKernel {
         return value;
     }
 
-    Operand operand(double[] values) {
+    public Operand operand(double[] values) {
         Map<String, Double> constants = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
             constants.put(parameters.get(i).name(), checked(parameters.get(i), values[i]));
         }
         try {
-            return Translator.translate(formula, constants);
+            return Translator.translate(formula, constants, Map.of());
         } catch (IllegalArgumentException overflow) {
             throw new IllegalArgumentException(
                     "the arguments of " + text(values) + " together exceed the range of a double; choose other units",
@@ -143,14 +143,15 @@ enum NamedKernel {
         }
     }
 
-    /** The kernel for the leading arguments given, with the defaults of the rest. */
-    Kernel with(double... given) {
+    /** The leading arguments given, followed by the defaults of the rest. */
+    public double[] withDefaults(double... given) {
         double[] values = parameters.stream().mapToDouble(Parameter::fallback).toArray();
         System.arraycopy(given, 0, values, 0, given.length);
-        return new CompositeKernel(operand(values).sum(), text(values));
+        return values;
     }
 
-    private String text(double[] values) {
+    /** The call that an expression would have for these arguments. */
+    public String text(double[] values) {
         StringJoiner call = new StringJoiner(", ", title() + "(", ")");
         for (int i = 0; i < values.length; i++) {
             if (values[i] != parameters.get(i).fallback()) {

@@ -1,4 +1,4 @@
-package io.oblivious.kernel;
+package io.oblivious.internal.formula;
 
 import io.oblivious.internal.math.BesselK;
 import org.hipparchus.complex.Complex;

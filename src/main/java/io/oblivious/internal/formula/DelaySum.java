@@ -1,10 +1,11 @@
-package io.oblivious.kernel;
+package io.oblivious.internal.formula;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.hipparchus.complex.Complex;
 
 /**
  * A sum of terms exp(-s delay) formula(s), and its algebra. A delay may be negative here, since a later factor can make
@@ -12,19 +13,19 @@ import java.util.TreeMap;
  *
  * @param parts at least one, sorted by delay; no two delays are equal within rounding
  */
-record DelaySum(List<Part> parts) {
+public record DelaySum(List<Part> parts) {
     static final int MAX_DELAYS = 64;
 
     /** The relative difference that sums such as 0.1 + 0.2 and 0.3 may show and still be one delay. */
     private static final double ROUNDING = 16 * Math.ulp(1.0);
 
-    record Part(double delay, Formula formula) {}
+    public record Part(double delay, Formula formula) {}
 
-    static DelaySum of(double delay, Formula formula) {
+    public static DelaySum of(double delay, Formula formula) {
         return of(List.of(new Part(delay, formula)));
     }
 
-    static DelaySum of(List<Part> parts) {
+    public static DelaySum of(List<Part> parts) {
         NavigableMap<Double, Formula> byDelay = new TreeMap<>();
         for (Part part : parts) {
             if (!Double.isFinite(part.delay())) {
@@ -55,13 +56,13 @@ record DelaySum(List<Part> parts) {
                 + " different delays; split it into several kernels and combine their outputs");
     }
 
-    DelaySum plus(DelaySum other) {
+    public DelaySum plus(DelaySum other) {
         List<Part> all = new ArrayList<>(parts);
         all.addAll(other.parts);
         return of(all);
     }
 
-    DelaySum times(DelaySum other) {
+    public DelaySum times(DelaySum other) {
         List<Part> all = new ArrayList<>();
         for (Part a : parts) {
             for (Part b : other.parts) {
@@ -95,6 +96,27 @@ record DelaySum(List<Part> parts) {
             result = result.times(this);
         }
         return result;
+    }
+
+    public Complex at(Complex s) {
+        WideComplex wide = WideComplex.of(s);
+        WideComplex total = WideComplex.real(0);
+        for (Part part : parts) {
+            WideComplex value = part.formula().at(wide);
+            total = total.plus(
+                    part.delay() == 0
+                            ? value
+                            : value.times(wide.times(-part.delay()).exp()));
+        }
+        return total.toComplex();
+    }
+
+    /** The first time at which the response of a term is an extrapolation. */
+    public double knownFor() {
+        return parts.stream()
+                .mapToDouble(part -> part.delay() + part.formula().knownFor())
+                .min()
+                .orElseThrow();
     }
 
     private Part onlyPart(String operation) {

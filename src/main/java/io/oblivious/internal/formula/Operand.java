@@ -1,6 +1,6 @@
-package io.oblivious.kernel;
+package io.oblivious.internal.formula;
 
-import io.oblivious.kernel.DelaySum.Part;
+import io.oblivious.internal.formula.DelaySum.Part;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param trend the value as slope s + rest, if it has no delay
  * @param root the value as factor sqrt(s + shift), if it has that form
  */
-record Operand(
+public record Operand(
         DelaySum sum, @Nullable Trend trend, @Nullable Root root) {
     static final Operand S = of(new Trend(1, Formula.constant(0), true));
 
@@ -28,7 +28,7 @@ record Operand(
         return of(DelaySum.of(0, Formula.constant(value)));
     }
 
-    private static Operand of(DelaySum sum) {
+    static Operand of(DelaySum sum) {
         Part first = sum.parts().get(0);
         boolean undelayed = sum.parts().size() == 1 && first.delay() == 0;
         return new Operand(
