@@ -15,6 +15,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <reactor.version>3.9.0</reactor.version>
     <jmh.version>1.37</jmh.version>
+    <!-- Tests with these tags are left out. -Dslow runs them too. -->
+    <excludedGroups>slow</excludedGroups>
     <lint>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-.*</lint>
     <lint.main>${lint} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</lint.main>
     <lint.test>${lint} -Xep:NullAway:OFF -XepOpt:NullAway:OnlyNullMarked=true</lint.test>
@@ -78,6 +80,12 @@
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
       <version>0.20.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.tomlj</groupId>
+      <artifactId>tomlj</artifactId>
+      <version>2.2.0</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -244,6 +252,7 @@
               <compileSourceRoots>
                 <root>${project.basedir}/src/test/java</root>
                 <root>${project.basedir}/samples</root>
+                <root>${project.basedir}/src/experiments</root>
               </compileSourceRoots>
               <compilerArgs combine.children="append">
                 <arg>-Werror</arg>
@@ -453,6 +462,18 @@
         <spotless.check.skip>true</spotless.check.skip>
         <maven.source.skip>true</maven.source.skip>
         <maven.javadoc.skip>true</maven.javadoc.skip>
+      </properties>
+    </profile>
+
+    <profile>
+      <id>slow</id>
+      <activation>
+        <property>
+          <name>slow</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
       </properties>
     </profile>
 

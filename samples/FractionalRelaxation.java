@@ -16,7 +16,7 @@ public final class FractionalRelaxation {
     }
 
     /** exp(t) erfc(sqrt t), by its asymptotic series where the factors would overflow. */
-    static double exact(double t) {
+    public static double exact(double t) {
         if (t < 50) {
             return Math.exp(t) * Erf.erfc(Math.sqrt(t));
         }

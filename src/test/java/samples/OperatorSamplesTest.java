@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import experiments.LongRun;
 import io.oblivious.Output;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

@@ -1,9 +1,9 @@
 package io.oblivious.bem;
 
+import static experiments.ScatteringAccuracy.PULSE;
+import static experiments.ScatteringAccuracy.disc;
+import static experiments.ScatteringAccuracy.discErrors;
 import static org.assertj.core.api.Assertions.assertThat;
-import static samples.ScatteringAccuracy.PULSE;
-import static samples.ScatteringAccuracy.disc;
-import static samples.ScatteringAccuracy.discErrors;
 
 import java.io.IOException;
 import java.util.Arrays;

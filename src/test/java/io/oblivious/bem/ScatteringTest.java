@@ -1,10 +1,12 @@
 package io.oblivious.bem;
 
+import static experiments.ScatteringAccuracy.PULSE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
-import static samples.ScatteringAccuracy.PULSE;
 
+import experiments.PlainScattering;
+import experiments.ScatteringAccuracy;
 import io.oblivious.internal.bem.FieldMap;
 import io.oblivious.method.Method;
 import java.util.Arrays;
@@ -16,8 +18,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import reactor.test.StepVerifier;
-import samples.PlainMarching;
-import samples.ScatteringAccuracy;
 
 class ScatteringTest {
     private static final String ELL = "0 0  2 0  2 1  1 1  1 2  0 2";
@@ -42,7 +42,7 @@ class ScatteringTest {
                 .distanceClasses(1.2, 2.5, 100)
                 .tolerance(1e-11)
                 .build();
-        double[][] expected = new PlainMarching(plan.elements(), damping, method, 0.2, 170).solve(LOPSIDED);
+        double[][] expected = new PlainScattering(plan.elements(), damping, method, 0.2, 170).solve(LOPSIDED);
         assertThat(plan.nearFieldSteps()).hasSize(3).isSorted();
         assertThat(plan.scatter(LOPSIDED).collectList().block())
                 .hasSize(170)

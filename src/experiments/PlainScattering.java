@@ -1,4 +1,4 @@
-package samples;
+package experiments;
 
 import io.oblivious.bem.BoundaryData;
 import io.oblivious.bem.Element;
@@ -28,7 +28,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * history. It shares the integrals over the elements and the vector loop with the library, and no contour, level or
  * weight. Its weights are the Taylor coefficients of K(Δ(ζ)/h), from one FFT.
  */
-public final class PlainMarching {
+public final class PlainScattering {
     private final List<Segment> mesh;
     private final double step;
     private final double[] stageTimes;
@@ -40,7 +40,7 @@ public final class PlainMarching {
     /** An eigenvalue of Δ(ζ), and its projector, row by row. */
     private record Mode(Complex value, List<Complex> projector) {}
 
-    public PlainMarching(List<Element> elements, double damping, Method method, double step, int steps) {
+    public PlainScattering(List<Element> elements, double damping, Method method, double step, int steps) {
         this.mesh = elements.stream()
                 .map(e -> new Segment(
                         e.start().x(), e.start().y(), e.end().x(), e.end().y()))

@@ -1,4 +1,4 @@
-package samples;
+package experiments;
 
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.PaperRule;

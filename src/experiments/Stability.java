@@ -1,4 +1,4 @@
-package samples;
+package experiments;
 
 import io.oblivious.method.Method;
 import java.util.Arrays;

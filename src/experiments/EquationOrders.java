@@ -1,4 +1,4 @@
-package samples;
+package experiments;
 
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.equation.LinearEquation;
@@ -20,6 +20,7 @@ import java.util.function.IntToDoubleFunction;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.special.Gamma;
 import reactor.core.publisher.Flux;
+import samples.FractionalRelaxation;
 
 /** Measures orders of convergence against known solutions: {@code bin/sample EquationOrders}. */
 public final class EquationOrders {

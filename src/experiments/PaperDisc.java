@@ -1,6 +1,6 @@
-package samples;
+package experiments;
 
-import static samples.ScatteringAccuracy.PULSE;
+import static experiments.ScatteringAccuracy.PULSE;
 
 import io.oblivious.PaperRule;
 import io.oblivious.bem.Boundary;
@@ -37,7 +37,7 @@ final class PaperDisc {
         this.times = IntStream.rangeClosed(1, steps).mapToDouble(n -> n * STEP).toArray();
         ScatteringPlan plan = disc().probes(List.of(new Point(2, 0))).build();
         this.solution = plan.scatter(PULSE).collectList().block();
-        this.reference = new PlainMarching(plan.elements(), 0, Method.radauIIA(3), STEP, steps).solve(PULSE);
+        this.reference = new PlainScattering(plan.elements(), 0, Method.radauIIA(3), STEP, steps).solve(PULSE);
     }
 
     private ScatteringPlan.Builder disc() {

@@ -1,4 +1,4 @@
-package samples;
+package experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class PaperSamplesTest {
+class PaperExperimentsTest {
     @TempDir
     Path folder;
 

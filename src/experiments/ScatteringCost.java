@@ -1,4 +1,4 @@
-package samples;
+package experiments;
 
 import io.oblivious.bem.Boundary;
 import io.oblivious.bem.ScatteringPlan;
@@ -65,7 +65,7 @@ public final class ScatteringCost {
                 .elements();
         double before = liveMegabytes();
         double start = processSeconds();
-        PlainMarching marching = new PlainMarching(mesh, 0, Method.radauIIA(3), PaperDisc.STEP, steps);
+        PlainScattering marching = new PlainScattering(mesh, 0, Method.radauIIA(3), PaperDisc.STEP, steps);
         double setup = processSeconds() - start;
         double began = threadSeconds();
         double[][] densities = marching.solve(ScatteringAccuracy.PULSE);

@@ -1,4 +1,4 @@
-package samples;
+package experiments;
 
 import java.awt.Color;
 import java.io.IOException;

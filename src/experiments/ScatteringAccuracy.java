@@ -1,4 +1,4 @@
-package samples;
+package experiments;
 
 import io.oblivious.bem.Boundary;
 import io.oblivious.bem.BoundaryData;
