@@ -225,12 +225,12 @@
       </properties>
     </profile>
 
-    <!-- -Dearlier.jar=FILE compares the public API with that jar's, as bin/compare-api does. -->
+    <!-- -Dearlier.jars=FOLDER compares the public API with that of ARTIFACT.jar there, as bin/compare-api does. -->
     <profile>
       <id>compare-api</id>
       <activation>
         <property>
-          <name>earlier.jar</name>
+          <name>earlier.jars</name>
         </property>
       </activation>
       <build>
@@ -242,7 +242,7 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${earlier.jar}</path>
+                  <path>${earlier.jars}/${project.artifactId}.jar</path>
                 </file>
               </oldVersion>
               <parameter>
