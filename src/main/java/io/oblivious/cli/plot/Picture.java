@@ -28,28 +28,46 @@ final class Picture {
     private static final int WIDTH = 1200;
     private static final int PANEL_HEIGHT = 320;
 
+    /** More points than this would run together across the width, so they are drawn small. */
+    private static final int MANY_POINTS = 200;
+
     /** Okabe and Ito's colours, which most colour-blind readers can tell apart, with grey for their yellow. */
     private static final Color[] COLOURS = Arrays.stream(
                     new int[] {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x999999})
             .mapToObj(Color::new)
             .toArray(Color[]::new);
 
+    enum Axis {
+        LINEAR,
+        LOGARITHMIC,
+        CALENDAR
+    }
+
     private final List<XYChart> charts = new ArrayList<>();
 
-    Picture(List<Plot.Panel> panels, String title, String timeLabel, boolean calendar) {
+    Picture(List<Plot.Panel> panels, String title, String timeLabel, Axis axis) {
+        boolean calendar = axis == Axis.CALENDAR;
         DoubleSummaryStatistics times = panels.stream()
                 .flatMap(panel -> panel.series.values().stream())
                 .flatMapToDouble(trace -> Arrays.stream(trace.points()[0]))
+                .filter(x -> axis != Axis.LOGARITHMIC || x > 0)
                 .summaryStatistics();
         for (Plot.Panel panel : panels) {
             XYChart chart = new XYChart(WIDTH, PANEL_HEIGHT);
             style(chart.getStyler(), panel.series.size());
+            // Legends of different widths beside the panels would put their x axes out of line.
+            if (panels.stream().anyMatch(other -> !other.series.keySet().equals(panel.series.keySet()))) {
+                chart.getStyler()
+                        .setLegendPosition(Styler.LegendPosition.OutsideS)
+                        .setLegendLayout(Styler.LegendLayout.Horizontal);
+            }
             chart.setYAxisTitle(panel.label);
             chart.getStyler().setChartTitleVisible(charts.isEmpty());
             chart.setTitle(title);
             chart.getStyler().setXAxisTitleVisible(charts.size() == panels.size() - 1);
             chart.setXAxisTitle(timeLabel);
-            addSeries(chart, panel, calendar);
+            addSeries(chart, panel, axis);
+            chart.getStyler().setXAxisLogarithmic(axis == Axis.LOGARITHMIC).setYAxisLogarithmic(panel.logarithmic);
             double unit = calendar ? 1000 : 1;
             if (times.getMin() < times.getMax()) {
                 chart.getStyler().setXAxisMin(unit * times.getMin()).setXAxisMax(unit * times.getMax());
@@ -100,18 +118,27 @@ final class Picture {
         return span > 3600 ? "yyyy-MM-dd HH:mm" : span > 20 ? "HH:mm:ss" : "HH:mm:ss.SSS";
     }
 
-    private static void addSeries(XYChart chart, Plot.Panel panel, boolean calendar) {
+    private static void addSeries(XYChart chart, Plot.Panel panel, Axis axis) {
         for (Map.Entry<String, Trace> entry : panel.series.entrySet()) {
             double[][] points = entry.getValue().points();
-            if (points[0].length > 0) {
-                List<?> times = Arrays.stream(points[0])
-                        .mapToObj(time ->
-                                calendar ? Date.from(Instant.ofEpochMilli(Math.round(1000 * time))) : (Object) time)
-                        .toList();
-                XYSeries series = chart.addSeries(
-                        entry.getKey(), times, Arrays.stream(points[1]).boxed().toList());
-                series.setMarker(points[0].length == 1 ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
+            List<Object> xs = new ArrayList<>();
+            List<Double> ys = new ArrayList<>();
+            for (int i = 0; i < points[0].length; i++) {
+                double x = points[0][i];
+                if ((axis != Axis.LOGARITHMIC || x > 0) && (!panel.logarithmic || points[1][i] > 0)) {
+                    xs.add(axis == Axis.CALENDAR ? Date.from(Instant.ofEpochMilli(Math.round(1000 * x))) : (Object) x);
+                    ys.add(points[1][i]);
+                }
+            }
+            if (!xs.isEmpty()) {
+                XYSeries series = chart.addSeries(entry.getKey(), xs, ys);
+                boolean dotted = panel.dotted.contains(entry.getValue());
+                series.setMarker(dotted || xs.size() == 1 ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
                 series.setLineStyle(new BasicStroke(1.5f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND));
+                if (dotted) {
+                    series.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter);
+                    chart.getStyler().setMarkerSize(xs.size() > MANY_POINTS ? 3 : 6);
+                }
             }
         }
     }

@@ -9,14 +9,16 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import javax.imageio.ImageIO;
 
-/** Panels, one above the other, over one axis of time. The chart library is loaded only by {@link #save}. */
+/** Panels, one above the other, over one x axis. The chart library is loaded only by {@link #save}. */
 public final class Plot {
     /** As many as can be told apart by colour. */
     public static final int MOST_SERIES = 8;
@@ -25,11 +27,14 @@ public final class Plot {
 
     private final Path file;
     private final List<Panel> panels = new ArrayList<>();
+    private boolean logarithmicX;
 
-    /** One chart, with a line for each series. */
+    /** One chart, with a line or points for each series. */
     public static final class Panel {
         final String label;
         final Map<String, Trace> series = new LinkedHashMap<>();
+        final Set<Trace> dotted = new HashSet<>();
+        boolean logarithmic;
 
         private Panel(String label) {
             this.label = label(label);
@@ -41,6 +46,19 @@ public final class Plot {
             Trace trace = new Trace();
             series.put(series.containsKey(label) ? label + " (" + (series.size() + 1) + ")" : label, trace);
             return trace;
+        }
+
+        /** A new series that is drawn as points, as measurements are. */
+        public Trace points(String name) {
+            Trace trace = series(name);
+            dotted.add(trace);
+            return trace;
+        }
+
+        /** Makes the y axis logarithmic. Points that are not above 0 are then left out. */
+        public Panel logarithmic() {
+            logarithmic = true;
+            return this;
         }
     }
 
@@ -68,9 +86,16 @@ public final class Plot {
         return panel;
     }
 
+    /** Makes the shared x axis logarithmic. Points that are not to the right of 0 are then left out. */
+    public void logarithmicX() {
+        logarithmicX = true;
+    }
+
     /** Draws the picture. With {@code calendar}, each x is in seconds since 1970. */
     public void save(String title, String timeLabel, boolean calendar) {
-        write(file, () -> new Picture(panels, label(title), label(timeLabel), calendar).image());
+        Picture.Axis axis =
+                calendar ? Picture.Axis.CALENDAR : logarithmicX ? Picture.Axis.LOGARITHMIC : Picture.Axis.LINEAR;
+        write(file, () -> new Picture(panels, label(title), label(timeLabel), axis).image());
     }
 
     /** Draws any picture, and writes it as a PNG file. */
