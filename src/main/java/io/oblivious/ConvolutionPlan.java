@@ -1,13 +1,13 @@
 package io.oblivious;
 
+import io.oblivious.internal.contour.CorollaryRule;
 import io.oblivious.internal.planning.Blueprint;
-import io.oblivious.internal.planning.Corollary;
-import io.oblivious.internal.planning.Fingerprint;
 import io.oblivious.internal.planning.Planner;
-import io.oblivious.internal.planning.Resumer;
 import io.oblivious.internal.problem.Limits;
 import io.oblivious.internal.problem.Problem;
 import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.snapshot.Fingerprint;
+import io.oblivious.internal.snapshot.Resumer;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.method.Method;
 import java.util.Locale;
@@ -19,13 +19,15 @@ import org.jspecify.annotations.Nullable;
  * for each level of the past. A plan is immutable, and any number of streams and threads may share it.
  *
  * <p>It promises that each output is within {@code tolerance × gain × max|input|} of what the same method gives with
- * all of its history. The gain is the sum of the weights' sizes so far, and no less than the size of the kernel on the
- * time scales that the stream has reached. So with K = s^−½, h = 1 and inputs up to 1, the gain after 10^6 steps is
- * about 2,000 at most, and the default tolerance allows an error of 2e-6. The promise is an estimate that the plan has
- * checked, not a proof, and it says nothing of the method's own discretisation error.
+ * all of its history. The gain is the sum of the weights' sizes so far, and no less than |K(1/T)|, where T is the end of
+ * the level that the stream has reached. Take K = s^−½ and h = 1. After 10^6 steps the weights add up to 1,128 and T is
+ * 2^21, so the gain counts as √T = 1,448. With inputs of up to 10 and the default tolerance, the output is then within
+ * 1.5e-5. The promise is an estimate that the plan has checked, not a proof, and it says nothing of the method's own
+ * discretisation error.
  */
 public final class ConvolutionPlan {
     private final Problem problem;
+    private final boolean hasDefaultMethod;
     private final Blueprint blueprint;
     private final Fingerprint fingerprint;
     private final Resumer resumer;
@@ -33,12 +35,13 @@ public final class ConvolutionPlan {
     private ConvolutionPlan(Builder builder) {
         problem =
                 new Problem(builder.kernel, builder.step, builder.method, builder.tolerance, builder.horizon).checked();
+        hasDefaultMethod = !builder.methodIsSet;
         PaperRule rule = builder.rule;
         blueprint = rule == null
                 ? planner().tuned()
                 : planner()
                         .by(
-                                new Corollary(rule.nodes(), rule.base(), rule.angle(), rule.strip(), rule.gamma()),
+                                new CorollaryRule(rule.nodes(), rule.base(), rule.angle(), rule.strip(), rule.gamma()),
                                 builder.toleranceIsSet ? tolerance() : 1);
         fingerprint = new Fingerprint(problem);
         resumer = new Resumer(fingerprint, blueprint, this::planner, tolerance());
@@ -94,6 +97,11 @@ public final class ConvolutionPlan {
     /** {@return the method} */
     public Method method() {
         return problem.method();
+    }
+
+    /** {@return whether the method was left at its default, which suits smooth signals and not measured ones} */
+    public boolean hasDefaultMethod() {
+        return hasDefaultMethod;
     }
 
     /** {@return the tolerance that was asked for} */
@@ -182,6 +190,7 @@ public final class ConvolutionPlan {
         private final Kernel kernel;
         private final double step;
         private Method method = Method.radauIIA(3);
+        private boolean methodIsSet;
         private double tolerance = Limits.TOLERANCE;
         private boolean toleranceIsSet;
         private long horizon = Limits.HORIZON;
@@ -200,6 +209,7 @@ public final class ConvolutionPlan {
          */
         public Builder method(Method method) {
             this.method = Objects.requireNonNull(method, "method");
+            this.methodIsSet = true;
             return this;
         }
 

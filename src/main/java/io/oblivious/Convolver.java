@@ -2,9 +2,9 @@ package io.oblivious;
 
 import io.oblivious.internal.engine.Engine;
 import io.oblivious.internal.planning.Blueprint;
-import io.oblivious.internal.planning.Saved;
 import io.oblivious.internal.problem.StepChecks;
 import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.snapshot.SavedStream;
 
 /**
  * One stream, without Reactor: it takes stage values and gives outputs at once. A step costs the same however long the
@@ -117,7 +117,7 @@ public final class Convolver {
 
     /** {@return the state as it is now, for {@link ConvolutionPlan#resume}} */
     public Snapshot snapshot() {
-        return new Snapshot(new Saved(plan.fingerprint(), blueprint.layout(), engine.save()));
+        return new Snapshot(new SavedStream(plan.fingerprint(), blueprint.layout(), engine.save()));
     }
 
     /** {@return a stream with the same past, which goes on independently of this one} */

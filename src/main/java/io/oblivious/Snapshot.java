@@ -1,7 +1,7 @@
 package io.oblivious;
 
 import io.oblivious.internal.format.Frame;
-import io.oblivious.internal.planning.Saved;
+import io.oblivious.internal.snapshot.SavedStream;
 
 /**
  * A stream's state after some steps, from which {@link ConvolutionPlan#resume} or
@@ -11,9 +11,9 @@ import io.oblivious.internal.planning.Saved;
 public final class Snapshot implements Event {
     private static final Frame FRAME = new Frame("OBLVCONV", 1, "snapshot");
 
-    final Saved saved;
+    final SavedStream saved;
 
-    Snapshot(Saved saved) {
+    Snapshot(SavedStream saved) {
         this.saved = saved;
     }
 
@@ -35,7 +35,7 @@ public final class Snapshot implements Event {
      * @throws IllegalArgumentException if the bytes are no snapshot, or are truncated, damaged or too new
      */
     public static Snapshot fromBytes(byte[] bytes) {
-        return new Snapshot(FRAME.open(bytes, buffer -> Saved.read(buffer, FRAME, 0)));
+        return new Snapshot(FRAME.open(bytes, buffer -> SavedStream.read(buffer, FRAME, 0)));
     }
 
     @Override

@@ -1,9 +1,9 @@
 package io.oblivious.bench;
 
+import io.oblivious.internal.contour.CorollaryRule;
+import io.oblivious.internal.contour.Hyperbola;
 import io.oblivious.internal.math.Polynomials;
 import io.oblivious.internal.math.Tableau;
-import io.oblivious.internal.planning.Corollary;
-import io.oblivious.internal.planning.Hyperbola;
 import io.oblivious.internal.planning.Layout;
 import io.oblivious.internal.planning.Planner;
 import io.oblivious.method.Method;
@@ -18,7 +18,7 @@ final class PaperScheme implements Rival {
     private static final int STAGES = 3;
 
     /** The paper's rule with B = 5, and the least L whose estimated error is under 1e-9 up to 2^23 steps. */
-    private static final Corollary RULE = new Corollary(28, 5, 0.9, 0.6, 1);
+    private static final CorollaryRule RULE = new CorollaryRule(28, 5, 0.9, 0.6, 1);
 
     private final Tables tables;
     private final Level[] levels;

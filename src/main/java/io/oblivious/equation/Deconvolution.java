@@ -1,8 +1,10 @@
 package io.oblivious.equation;
 
 import io.oblivious.ConvolutionPlan;
+import io.oblivious.internal.deconvolution.Inversion;
+import io.oblivious.internal.deconvolution.SplitConvolution;
 import io.oblivious.internal.format.Frame;
-import io.oblivious.internal.planning.Marching;
+import io.oblivious.internal.problem.Problem;
 import io.oblivious.internal.problem.StepChecks;
 import io.oblivious.internal.signal.Convolution;
 import io.oblivious.internal.signal.Stepper;
@@ -41,7 +43,7 @@ final class Deconvolution implements Transfer {
 
     private final ConvolutionPlan plan;
     private final Unknown unknown;
-    private final Marching marching;
+    private final SplitConvolution marching;
     private final double[] firstRow;
     private final Inversion inversion;
 
@@ -60,7 +62,8 @@ final class Deconvolution implements Transfer {
                 !plan.method().isExact() ? Unknown.STAGES : plan.method().stages() == 1 ? Unknown.HELD : Unknown.LINEAR;
         this.directGain = forward.instantGain();
         this.smooths = directGain == 0 && !forward.differentiates();
-        this.marching = new Marching(plan.kernel(), plan.step(), plan.method(), plan.tolerance(), plan.horizon());
+        this.marching = new SplitConvolution(
+                new Problem(plan.kernel(), plan.step(), plan.method(), plan.tolerance(), plan.horizon()));
         this.firstRow = marching.firstWeight()[0];
         if (unknown != Unknown.STAGES) {
             requireResponse(plan, firstRow[firstRow.length - 1]);
@@ -182,12 +185,12 @@ final class Deconvolution implements Transfer {
 
     /** One stream. */
     final class Stream implements Stepper {
-        private final Marching.Past past;
+        private final SplitConvolution.Past past;
 
         /** The solution at the end of the latest step. */
         private double latest;
 
-        private Stream(Marching.Past past, double latest) {
+        private Stream(SplitConvolution.Past past, double latest) {
             this.past = past;
             this.latest = latest;
         }

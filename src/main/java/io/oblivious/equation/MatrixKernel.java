@@ -1,8 +1,8 @@
 package io.oblivious.equation;
 
 import io.oblivious.PaperRule;
-import io.oblivious.internal.planning.Corollary;
-import io.oblivious.internal.planning.MatrixPart;
+import io.oblivious.internal.contour.CorollaryRule;
+import io.oblivious.internal.matrix.MatrixPart;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.Kernels;
 import java.util.Arrays;
@@ -157,7 +157,8 @@ public final class MatrixKernel {
      * @return the kernel, with that rule for each part
      */
     public MatrixKernel withPaperRule(PaperRule rule) {
-        Corollary corollary = new Corollary(rule.nodes(), rule.base(), rule.angle(), rule.strip(), rule.gamma());
+        CorollaryRule corollary =
+                new CorollaryRule(rule.nodes(), rule.base(), rule.angle(), rule.strip(), rule.gamma());
         return map(part -> part.by(corollary));
     }
 

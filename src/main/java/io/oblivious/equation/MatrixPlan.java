@@ -1,9 +1,10 @@
 package io.oblivious.equation;
 
+import io.oblivious.internal.deconvolution.Inversion;
 import io.oblivious.internal.engine.MatrixEngine;
-import io.oblivious.internal.planning.MatrixBlueprint;
-import io.oblivious.internal.planning.MatrixLayout;
-import io.oblivious.internal.planning.MatrixPart;
+import io.oblivious.internal.matrix.MatrixBlueprint;
+import io.oblivious.internal.matrix.MatrixLayout;
+import io.oblivious.internal.matrix.MatrixPart;
 import io.oblivious.internal.problem.Limits;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.method.Method;

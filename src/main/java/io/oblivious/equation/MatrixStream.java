@@ -1,5 +1,6 @@
 package io.oblivious.equation;
 
+import io.oblivious.internal.deconvolution.Inversion;
 import io.oblivious.internal.engine.MatrixEngine;
 import io.oblivious.internal.problem.StepChecks;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.oblivious.equation;
 
-import io.oblivious.internal.planning.Marching;
+import io.oblivious.internal.deconvolution.SplitConvolution;
 import io.oblivious.method.Method;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
@@ -39,7 +39,7 @@ final class Newton {
     private final int stages;
     private final double[] stageTimes;
     private final double[][] weight;
-    private final Marching.Past[] pasts;
+    private final SplitConvolution.Past[] pasts;
 
     /** f + history, and the sum of their sizes. */
     private final double[] known;
@@ -49,13 +49,13 @@ final class Newton {
     private Iterate trial;
     private @Nullable DecompositionSolver matrix;
 
-    Newton(Problem problem, Marching marching) {
+    Newton(Problem problem, SplitConvolution marching) {
         this.problem = problem;
         this.size = problem.size();
         this.stages = problem.method().stages();
         this.stageTimes = problem.method().stageTimes();
         this.weight = marching.firstWeight();
-        this.pasts = new Marching.Past[size];
+        this.pasts = new SplitConvolution.Past[size];
         Arrays.setAll(pasts, i -> marching.start());
         this.known = new double[stages * size];
         this.knownSize = new double[known.length];

@@ -1,7 +1,8 @@
 package io.oblivious.equation;
 
-import io.oblivious.internal.planning.Marching;
+import io.oblivious.internal.deconvolution.SplitConvolution;
 import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.problem.Problem;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.Kernels;
 import io.oblivious.method.Method;
@@ -197,7 +198,7 @@ public final class NonlinearEquation {
             throw new IllegalArgumentException("a nonlinear equation cannot use " + method
                     + ", which gives one output for each step; use a Runge-Kutta method, such as radau-iia-3");
         }
-        Marching marching = new Marching(kernel, step, method, tolerance, horizon);
+        SplitConvolution marching = new SplitConvolution(new Problem(kernel, step, method, tolerance, horizon));
         Newton.Problem problem = new Newton.Problem(size, forcing, field, jacobian, step, method);
         long last = horizon;
         return Flux.generate(() -> new Newton(problem, marching), (newton, sink) -> {

@@ -51,7 +51,7 @@ public final class Engine {
     }
 
     /** A stream that goes on from a state that was saved with the same layout. */
-    public Engine(NearField near, Cascade cascade, ArrayRoutines routines, State state) {
+    public Engine(NearField near, Cascade cascade, ArrayRoutines routines, EngineState state) {
         this(near, cascade, routines);
         position = (int) (state.steps() % block);
         blockStart = state.steps() - position;
@@ -175,12 +175,12 @@ public final class Engine {
     }
 
     /** A copy of all that the stream remembers. */
-    public State save() {
+    public EngineState save() {
         int kept = (int) Math.min(steps(), near.historySteps());
         double[] inputs = new double[kept * stages];
         for (int back = 1; back <= kept; back++) {
             System.arraycopy(history.values, history.index(position - back), inputs, (kept - back) * stages, stages);
         }
-        return new State(steps(), inputs, far.save());
+        return new EngineState(steps(), inputs, far.save());
     }
 }

@@ -82,7 +82,7 @@ final class Level {
     }
 
     int savedValues() {
-        return State.valuesOfLevel(terms, tables.nodes);
+        return EngineState.valuesOfLevel(terms, tables.nodes);
     }
 
     static long bytes(Cascade cascade, int index) {

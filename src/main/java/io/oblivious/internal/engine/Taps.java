@@ -1,5 +1,7 @@
 package io.oblivious.internal.engine;
 
+import java.util.Arrays;
+
 /** The exact weights of a run of lags, with their stages side by side. Those of other lags count as zero. */
 public final class Taps {
     private final int first;
@@ -26,6 +28,13 @@ public final class Taps {
     /** One weight. */
     public double at(int lag, int stage) {
         return lag < first || lag >= end() ? 0 : values[(lag - first) * stages + stage];
+    }
+
+    /** The weights of one lag, for each stage. */
+    public double[] at(int lag) {
+        double[] weight = new double[stages];
+        Arrays.setAll(weight, stage -> at(lag, stage));
+        return weight;
     }
 
     /** The first lag from {@code lag} on with a weight that is not zero, or {@link #end()}. */

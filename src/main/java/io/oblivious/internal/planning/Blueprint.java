@@ -1,11 +1,14 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.contour.Contour;
 import io.oblivious.internal.engine.Cascade;
 import io.oblivious.internal.engine.Engine;
+import io.oblivious.internal.engine.EngineState;
 import io.oblivious.internal.engine.NearField;
-import io.oblivious.internal.engine.State;
 import io.oblivious.internal.engine.Taps;
+import io.oblivious.internal.scheme.Scheme;
 import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.weights.Sums;
 import java.util.Arrays;
 import java.util.List;
 
@@ -51,7 +54,7 @@ public final class Blueprint {
     }
 
     /** A stream that goes on from a state with this layout. */
-    public Engine resume(ArrayRoutines routines, State state) {
+    public Engine resume(ArrayRoutines routines, EngineState state) {
         return new Engine(near, cascade, routines, state);
     }
 
@@ -66,7 +69,7 @@ public final class Blueprint {
     }
 
     /** The first lag whose exact weight is not negligible, or n0 if that is less. */
-    int firstLag() {
+    public int firstLag() {
         int lag = 0;
         while (lag < layout.offset() && Sums.size(weight(lag)) == 0) {
             lag++;
@@ -77,9 +80,7 @@ public final class Blueprint {
     /** The weight of a lag, from the near field or from the lowest level that covers it. */
     public double[] weight(long lag) {
         if (lag < taps.end()) {
-            double[] weight = new double[taps.stages()];
-            Arrays.setAll(weight, stage -> taps.at((int) lag, stage));
-            return weight;
+            return taps.at((int) lag);
         }
         int level = 0;
         while (lag - layout.offset() >= 2 * layout.size(level + 1)) {

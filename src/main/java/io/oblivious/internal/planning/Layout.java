@@ -1,5 +1,11 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.contour.Hyperbola;
+import io.oblivious.internal.format.Frame;
+import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.scheme.Scheme;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -13,9 +19,38 @@ import java.util.List;
  * @param hyperbolas the contour of each level
  */
 public record Layout(int offset, int block, int base, int moments, List<Hyperbola> hyperbolas) {
+    private static final int HYPERBOLA_BYTES = Integer.BYTES + 3 * Double.BYTES;
+
     /** Copies the list. */
     public Layout {
         hyperbolas = List.copyOf(hyperbolas);
+    }
+
+    /** Reads what {@link #write} wrote. Ask {@link #serves} before building on it. */
+    public static Layout read(ByteBuffer buffer) {
+        int offset = buffer.getInt();
+        int block = buffer.getInt();
+        int base = buffer.getInt();
+        int moments = buffer.getInt();
+        List<Hyperbola> hyperbolas = new ArrayList<>();
+        for (int left = Frame.count(buffer, HYPERBOLA_BYTES); left > 0; left--) {
+            hyperbolas.add(new Hyperbola(buffer.getInt(), buffer.getDouble(), buffer.getDouble(), buffer.getDouble()));
+        }
+        return new Layout(offset, block, base, moments, hyperbolas);
+    }
+
+    /** Writes {@link #bytes()} bytes, which are part of the stored formats. */
+    public void write(ByteBuffer buffer) {
+        buffer.putInt(offset).putInt(block).putInt(base).putInt(moments).putInt(hyperbolas.size());
+        for (Hyperbola hyperbola : hyperbolas) {
+            buffer.putInt(hyperbola.nodes()).putDouble(hyperbola.scale());
+            buffer.putDouble(hyperbola.angle()).putDouble(hyperbola.width());
+        }
+    }
+
+    /** The stored size. */
+    public int bytes() {
+        return 5 * Integer.BYTES + hyperbolas.size() * HYPERBOLA_BYTES;
     }
 
     /** The steps in a block of a level: the paper's B^ℓ. */
@@ -38,11 +73,11 @@ public record Layout(int offset, int block, int base, int moments, List<Hyperbol
 
     /** Whether a layout that was read has the levels for a horizon, and sizes that are safe to build tables for. */
     public boolean serves(long horizon) {
-        return within(offset, 0, 2 * Term.MAX_DELAY)
+        return within(offset, 0, 2 * Limits.DELAY)
                 && within(block, 2, 512)
                 && within(base, 2, 16)
                 && within(moments, 1, Scheme.TERMS)
-                && within(horizon, 1, 1L << 53)
+                && within(horizon, 1, Limits.HORIZON)
                 && hyperbolas.size() == levels(offset, block, base, horizon)
                 && hyperbolas.stream().allMatch(hyperbola -> within(hyperbola.nodes(), 0, 2048));
     }

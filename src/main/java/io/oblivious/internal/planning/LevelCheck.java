@@ -1,16 +1,27 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.contour.Contour;
+import io.oblivious.internal.contour.Hyperbola;
+import io.oblivious.internal.contour.KernelSamples;
 import io.oblivious.internal.math.Chebyshev;
+import io.oblivious.internal.weights.ReferenceWeights;
+import io.oblivious.internal.weights.Sums;
 import java.util.Arrays;
 
-/** The lags n0 + (M, 2BM) of one level, with the reference's weights on them. It measures the level's two errors. */
+/**
+ * Measures a level's two errors: that of its contour against the reference, and that of its moments. A level with
+ * blocks of M steps serves the lags between n0 + M and n0 + 2BM. With M = 32, B = 4 and no delay, those are 33 to 255.
+ */
 final class LevelCheck {
     /** The number of steps in a block on which the moments are checked. */
     private static final int PLACES = 12;
 
-    final Reference reference;
-    final int offset;
+    private final ReferenceWeights reference;
+    private final int offset;
+
+    /** M, the steps in a block. */
     final long size;
+
     final long firstLag;
     final long lastLag;
 
@@ -24,16 +35,16 @@ final class LevelCheck {
     private final long[] lags;
     private final double[][] expected;
 
-    LevelCheck(Reference reference, int offset, long size, int base) {
+    LevelCheck(ReferenceWeights reference, int offset, long size, int base) {
         this.reference = reference;
         this.offset = offset;
         this.size = size;
         this.base = base;
         this.firstLag = offset + size + 1;
         this.lastLag = offset + 2L * base * size - 1;
-        this.end = lastLag + 1 - reference.shortestDelay;
-        this.lags = Sums.sampleLags(firstLag, lastLag, reference.longestDelay);
-        this.expected = new double[lags.length][reference.scheme.stages()];
+        this.end = lastLag + 1 - reference.shortestDelay();
+        this.lags = Sums.sampleLags(firstLag, lastLag, reference.longestDelay());
+        this.expected = new double[lags.length][reference.scheme().stages()];
         double sum = 0;
         for (int i = 0; i < lags.length; i++) {
             double share = (lags[Math.min(i + 1, lags.length - 1)] - lags[Math.max(i - 1, 0)]) / 2.0;
@@ -48,12 +59,15 @@ final class LevelCheck {
     }
 
     Contour contour(Hyperbola hyperbola, boolean centred) {
-        return new Contour(new Samples(hyperbola, reference.terms, centred), reference.scheme);
+        return new Contour(new KernelSamples(hyperbola, reference.terms(), centred), reference.scheme());
     }
 
-    /** A bound on the sum of the quadrature's errors, from the worst of them beside a weight that falls as 1/t. */
+    /**
+     * A bound on the sum of the contour's errors over the level. If t times the error is at most E on the sampled
+     * times t behind the front, then the sum is about ∫ E/t dt = E log(last/first).
+     */
     double quadratureError(Contour contour) {
-        double delay = reference.longestDelay;
+        double delay = reference.longestDelay();
         double worst = 0;
         for (int i = 0; i < lags.length; i++) {
             worst = Math.max(worst, (lags[i] - delay) * Sums.distance(contour.weight(lags[i]), expected[i]));
@@ -62,8 +76,9 @@ final class LevelCheck {
     }
 
     /**
-     * The sum of the errors that come from standing a polynomial in for a block. The nearest block of inputs is the
-     * hardest, and the block of outputs adds as much again; a resonance is as hard in the farthest.
+     * The sum of the errors that come from standing a polynomial in for a block. For a response that decays
+     * smoothly the nearest block is the hardest. It counts 2.5 times: for the inputs, for the outputs, and a little for
+     * the other blocks. A response that swings is as hard in each of the 2B blocks, so the farthest counts twice for each.
      */
     double momentError(Contour contour, Chebyshev basis) {
         double nearest = blockError(contour, basis, offset + 2 * size + 1);
@@ -72,18 +87,13 @@ final class LevelCheck {
     }
 
     private double blockError(Contour contour, Chebyshev basis, long lagOfStart) {
-        double[] coefficients = basis.fit(x -> contour.profile(lagOfStart - x * size));
-        double sum = 0;
-        for (int i = 1; i <= PLACES; i++) {
-            long step = Math.max(1, Math.round((double) size * i / PLACES));
-            double[] weight = contour.weight(lagOfStart - step);
-            double[] interpolated = new double[weight.length];
-            Arrays.setAll(
-                    interpolated,
-                    stage -> Sums.dot(coefficients, Translations.moments(reference.scheme, stage, basis, step, size)));
-            sum += Sums.distance(weight, interpolated);
-        }
-        return sum * size / PLACES;
+        long[] steps = new long[PLACES];
+        Arrays.setAll(steps, i -> Math.max(1, Math.round((double) size * (i + 1) / PLACES)));
+        return new BlockCheck(reference.scheme(), basis, size, lagOfStart, lag -> new double[] {contour.profile(lag)})
+                .error(
+                        steps,
+                        (lag, interpolated) ->
+                                Sums.distance(contour.weight(lag), Translations.transpose(interpolated, 1)[0]));
     }
 
     private static double orInfinite(double error) {

@@ -1,7 +1,9 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.contour.Contour;
 import io.oblivious.internal.engine.Cascade;
 import io.oblivious.internal.math.Chebyshev;
+import io.oblivious.internal.scheme.Scheme;
 import io.oblivious.internal.simd.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +15,7 @@ import org.hipparchus.complex.Complex;
  * Builds the far field's tables: from inputs to moments, up the levels, to the nodes and back, and down to outputs. A
  * block is mapped to [0, 1], and its step j, counted from 1, ends at j / M.
  */
-final class Translations {
+public final class Translations {
     private Translations() {}
 
     /** What one stage of a step, counted from 1 in a block of {@code size}, adds to the block's moments. */
@@ -26,7 +28,7 @@ final class Translations {
     }
 
     /** The tables for several outputs in each step, which are series in log r of the output at the step's end. */
-    static Cascade cascade(Layout layout, Scheme scheme, List<Contour> contours, double[][] outputSeries) {
+    public static Cascade cascade(Layout layout, Scheme scheme, List<Contour> contours, double[][] outputSeries) {
         Chebyshev basis = new Chebyshev(layout.moments());
         int block = layout.block();
         int terms = basis.terms();
@@ -104,7 +106,7 @@ final class Translations {
         rows[rows.length / 2 + node] = basis.fit(im);
     }
 
-    private static double[][] transpose(double[][] rows, int columns) {
+    static double[][] transpose(double[][] rows, int columns) {
         double[][] result = new double[columns][rows.length];
         for (int i = 0; i < rows.length; i++) {
             for (int j = 0; j < columns; j++) {

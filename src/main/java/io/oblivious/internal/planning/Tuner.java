@@ -1,11 +1,16 @@
 package io.oblivious.internal.planning;
 
+import io.oblivious.internal.contour.Contour;
+import io.oblivious.internal.contour.Hyperbola;
+import io.oblivious.internal.contour.Hyperbolas;
 import io.oblivious.internal.math.Chebyshev;
+import io.oblivious.internal.scheme.Scheme;
+import io.oblivious.internal.weights.ReferenceWeights;
 
 /** Finds the cheapest n0, contours and moments whose errors are small beside what each level contributes. */
 final class Tuner {
-    /** The ratio of times on a contour is twice the base. */
-    static final int BASE = Ladder.RATIO / 2;
+    /** The paper's B. A level's last lag is 2B times its first, which is the ratio that a hyperbola serves. */
+    static final int BASE = Hyperbolas.RATIO / 2;
 
     /** More nodes than this are spent only where the promise needs them, and a larger n0 will not do. */
     private static final int CHEAP_NODES = 36;
@@ -13,33 +18,35 @@ final class Tuner {
     /** The rounding of a contour sum and of its reference, as a share of the kernel's size. */
     private static final double ROUNDING = 1e-14;
 
-    private final Reference reference;
+    private final ReferenceWeights reference;
 
     /** What each of a level's two errors may be, as a share of its contribution. */
     private final double budget;
 
-    private final Planner.Style style;
+    private final EngineNeeds needs;
 
-    Tuner(Reference reference, Planner.Style style, double budget) {
-        this.style = style;
+    Tuner(ReferenceWeights reference, EngineNeeds needs, double budget) {
+        this.needs = needs;
         this.reference = reference;
         this.budget = budget;
     }
 
     /**
      * The least n0 that leaves the first level cheap. A Runge-Kutta method smears the front, and the contours must keep
-     * clear of it. With several delays, a seventh of their spread more lets all the terms share each contour.
+     * clear of it. With several delays, all the terms share each contour, so their times behind their fronts must lie
+     * within its ratio of 8. With delays of 0 and 70 steps, n0 = 80 gives times of 80 and 10.
      */
     int offset() {
-        double spread = reference.longestDelay - reference.shortestDelay;
-        int least = Math.max(style.ahead(), (int) Math.ceil(reference.longestDelay + spread / (Ladder.RATIO - 1)));
+        double spread = reference.longestDelay() - reference.shortestDelay();
+        int least =
+                Math.max(needs.ahead(), (int) Math.ceil(reference.longestDelay() + spread / (Hyperbolas.RATIO - 1)));
         int enough = reference.frontEnd() - least;
         if (enough <= 2) {
             return least;
         }
         Chebyshev usual = new Chebyshev(usualMoments());
         for (int slack = 0; slack < 4 * enough; slack += Math.max(4, slack / 6)) {
-            LevelCheck level = new LevelCheck(reference, least + slack, style.block(), BASE);
+            LevelCheck level = new LevelCheck(reference, least + slack, needs.block(), BASE);
             Target target = target(level, 0);
             Contour contour = contour(level, target, CHEAP_NODES);
             if (Math.max(level.quadratureError(contour), level.momentError(contour, usual)) <= target.enough) {
@@ -52,21 +59,21 @@ final class Tuner {
     /**
      * The errors that a level may have.
      *
-     * @param enough what the promise needs, which is relative to the gain
-     * @param wanted what is had if it is cheap: it is relative to the level, so that the far tail of a pulse is right
+     * @param enough what the tolerance needs: a share of the whole gain
+     * @param wanted a smaller error, which is aimed at while that is cheap: a share of the level's own weights, so that
+     *     the far tail of a pulse has correct digits too
      */
     record Target(double enough, double wanted) {}
 
     Target target(LevelCheck level, double gainSoFar) {
         // Where the weights vanish, the change of K over the level's scales stands in for them.
-        double change = reference.total(survey ->
-                Math.abs(survey.term().sizeAt(level.end) - survey.term().sizeAt(level.end / BASE)));
-        double size = reference.total(survey -> survey.term().sizeAt(level.end));
-        double gain = Math.max(gainSoFar, reference.total(survey -> survey.floor(level.end)));
+        double change = reference.sizeChange(level.end / BASE, level.end);
+        double size = reference.sizeAt(level.end);
+        double gain = Math.max(gainSoFar, reference.gainFloor(level.end));
         double wanted = budget * Math.min(gain, Math.max(level.mass, change)) + ROUNDING * size + Double.MIN_NORMAL;
         double enough = Math.max(wanted, budget * gain / 4);
-        // Nothing is cheap on the first level, which takes most of the far field's time.
-        return new Target(enough, level.size == style.block() ? enough : wanted);
+        // The first level takes most of the far field's time, so it gets no more than it needs.
+        return new Target(enough, level.size == needs.block() ? enough : wanted);
     }
 
     /** The cheapest contour that meets the target, or else the one that comes nearest. */
@@ -75,14 +82,14 @@ final class Tuner {
     }
 
     private Contour contour(LevelCheck level, Target target, int mostNodes) {
-        Contour best = level.contour(Ladder.LEVELS.get(0), style.ownKernel());
+        Contour best = level.contour(Hyperbolas.LEVELS.get(0), needs.ownKernel());
         double least = level.quadratureError(best);
-        for (Hyperbola rung : Ladder.LEVELS.subList(1, Ladder.LEVELS.size())) {
-            double aim = rung.nodes() <= CHEAP_NODES ? target.wanted : target.enough;
-            if (least <= aim || rung.nodes() > mostNodes) {
+        for (Hyperbola hyperbola : Hyperbolas.LEVELS.subList(1, Hyperbolas.LEVELS.size())) {
+            double aim = hyperbola.nodes() <= CHEAP_NODES ? target.wanted : target.enough;
+            if (least <= aim || hyperbola.nodes() > mostNodes) {
                 break;
             }
-            Contour contour = level.contour(rung.stretched(level.end), style.ownKernel());
+            Contour contour = level.contour(hyperbola.stretched(level.end), needs.ownKernel());
             double error = level.quadratureError(contour);
             if (error <= aim || error < least / 2) {
                 best = contour;
@@ -110,7 +117,10 @@ final class Tuner {
         return best;
     }
 
-    /** Interpolation one block away from a singularity gains the factor 3 + sqrt(8) with each moment. */
+    /**
+     * The moments that a response needs if its only singularity is at its front, one block away. Each moment then divides
+     * the error by 3 + √8, so a budget of 2e-10 takes 15 of them.
+     */
     int usualMoments() {
         return 2 + (int) Math.ceil(-Math.log(budget) / Math.log(3 + Math.sqrt(8)));
     }

@@ -1,0 +1,131 @@
+package io.oblivious.internal.deconvolution;
+
+import io.oblivious.internal.engine.Engine;
+import io.oblivious.internal.format.Frame;
+import io.oblivious.internal.planning.Blueprint;
+import io.oblivious.internal.planning.EngineNeeds;
+import io.oblivious.internal.planning.Planner;
+import io.oblivious.internal.problem.Problem;
+import io.oblivious.internal.scheme.RungeKuttaScheme;
+import io.oblivious.internal.scheme.Scheme;
+import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.snapshot.Fingerprint;
+import io.oblivious.internal.snapshot.Resumer;
+import io.oblivious.internal.snapshot.SavedStream;
+import io.oblivious.method.Method;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/**
+ * A scalar convolution, split as an equation needs it: W0, and the history of all the earlier steps. Each stage of the
+ * output is planned and checked as a convolution of its own. An exact method has only the output at the end of a step.
+ */
+public final class SplitConvolution {
+    /** Each input gives the history of the next step. */
+    private static final int AHEAD = 1;
+
+    private final Fingerprint fingerprint;
+    private final Blueprint[] blueprints;
+    private final Resumer[] resumers;
+
+    /** Plans, or refuses as a convolution's planner does. */
+    public SplitConvolution(Problem problem) {
+        Method method = problem.method();
+        int outputs = method.isExact() ? 1 : method.stages();
+        fingerprint = new Fingerprint(problem);
+        blueprints = new Blueprint[outputs];
+        resumers = new Resumer[outputs];
+        for (int i = 0; i < outputs; i++) {
+            Scheme scheme = method.isExact() ? Scheme.of(method) : new RungeKuttaScheme(method.tableau(), i);
+            Supplier<Planner> planner = () -> new Planner(problem, scheme, EngineNeeds.scalar(method, AHEAD));
+            blueprints[i] = planner.get().tuned();
+            resumers[i] = new Resumer(fingerprint, blueprints[i], planner, problem.tolerance());
+        }
+    }
+
+    /** W0, with a row for each stage of the output. */
+    public double[][] firstWeight() {
+        return Arrays.stream(blueprints).map(blueprint -> blueprint.weight(0)).toArray(double[][]::new);
+    }
+
+    /** The paper's n0. */
+    public int offset() {
+        return blueprints[blueprints.length - 1].layout().offset();
+    }
+
+    /** The past of a stream that has had no input. */
+    public Past start() {
+        Past past = new Past(blueprints);
+        Arrays.setAll(past.engines, i -> blueprints[i].start(ArrayRoutines.best()));
+        return past;
+    }
+
+    /** Reads what {@link Past#write} wrote, unless it is damaged or of another problem. */
+    public Past read(ByteBuffer buffer, Frame frame) {
+        double[] history = Frame.getDoubles(buffer);
+        Past past = new Past(new Blueprint[blueprints.length]);
+        for (int i = 0; i < blueprints.length; i++) {
+            SavedStream saved = SavedStream.read(buffer, frame, AHEAD);
+            past.tables[i] = resumers[i].blueprintFor(saved);
+            past.engines[i] = past.tables[i].resume(ArrayRoutines.best(), saved.state());
+            if (history.length != blueprints.length || saved.state().steps() != past.steps()) {
+                throw frame.damaged("its stages do not fit each other");
+            }
+            past.history[i] = history[i];
+        }
+        return past;
+    }
+
+    /** What one stream remembers. */
+    public final class Past {
+        private final Blueprint[] tables;
+        private final Engine[] engines;
+        private final double[] history;
+
+        private Past(Blueprint[] tables) {
+            this.tables = tables;
+            this.engines = new Engine[tables.length];
+            this.history = new double[tables.length];
+        }
+
+        /** What the inputs so far add to one stage of the next step's output. */
+        public double history(int stage) {
+            return history[stage];
+        }
+
+        /** Takes the stages of a step. */
+        public void push(double[] stages) {
+            for (int i = 0; i < engines.length; i++) {
+                for (int stage = 0; stage < stages.length; stage++) {
+                    engines[i].put(stage, stages[stage]);
+                }
+                history[i] = engines[i].step();
+            }
+        }
+
+        /** The number of inputs so far. */
+        public long steps() {
+            return engines[0].steps();
+        }
+
+        /** The same past, which goes on independently. */
+        public Past copy() {
+            Past copy = new Past(tables);
+            Arrays.setAll(copy.engines, i -> tables[i].resume(ArrayRoutines.best(), engines[i].save()));
+            System.arraycopy(history, 0, copy.history, 0, history.length);
+            return copy;
+        }
+
+        /** The stored form: one number of the caller's, and then what {@link SplitConvolution#read} reads. */
+        public byte[] write(Frame frame, double first) {
+            SavedStream[] states = new SavedStream[engines.length];
+            Arrays.setAll(states, i -> new SavedStream(fingerprint, tables[i].layout(), engines[i].save()));
+            int bytes = Arrays.stream(states).mapToInt(SavedStream::bytes).sum();
+            return frame.seal(Double.BYTES + Frame.bytesOf(history) + bytes, buffer -> {
+                Frame.putDoubles(buffer.putDouble(first), history);
+                Arrays.stream(states).forEach(state -> state.write(buffer));
+            });
+        }
+    }
+}
