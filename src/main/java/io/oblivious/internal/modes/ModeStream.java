@@ -1,0 +1,99 @@
+package io.oblivious.internal.modes;
+
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One signal's convolution with a {@link ModePlan}'s kernel, from rest. The signal comes in polynomial pieces of any
+ * length, and may jump from one to the next. For one thread at a time.
+ */
+public final class ModeStream {
+    /** The most pieces that may be in flight behind a delay. They take 40 bytes each. */
+    public static final int MAX_IN_FLIGHT = 1 << 22;
+
+    private final ModePlan plan;
+    private final @Nullable TermState undelayed;
+    private final @Nullable DelayLine delayed;
+    private double age;
+
+    ModeStream(ModePlan plan, @Nullable TermState undelayed, @Nullable DelayLine delayed) {
+        this.plan = plan;
+        this.undelayed = undelayed;
+        this.delayed = delayed;
+    }
+
+    /**
+     * Takes the input c0 + c1 x + c2 x² + c3 x³, for x from 0 to 1 over the next {@code length} of time. The caller
+     * keeps the length and the stream's age within {@link #range()}.
+     *
+     * @return the output at the piece's end, as the limit from the left
+     */
+    public double advance(double length, double c0, double c1, double c2, double c3) {
+        double output = take(length, c0, c1, c2, c3, true);
+        age += length;
+        return output;
+    }
+
+    /** What {@link #advance} would return, with no change to the stream. The length may be below the resolution. */
+    public double peek(double length, double c0, double c1, double c2, double c3) {
+        return take(length, c0, c1, c2, c3, false);
+    }
+
+    private double take(double length, double c0, double c1, double c2, double c3, boolean keep) {
+        Workspace work = Workspace.ofThread();
+        work.piece.set(length, c0, c1, c2, c3);
+        double output = undelayed == null ? 0 : undelayed.take(work, keep);
+        return delayed == null ? output : output + delayed.take(work, age + length, keep);
+    }
+
+    /** Whether one more piece leaves at most {@link #MAX_IN_FLIGHT} in flight. {@link #advance} does not check. */
+    public boolean canTake(double length) {
+        return delayed == null || delayed.canTake(length, MAX_IN_FLIGHT);
+    }
+
+    /** The times that this stream serves: its plan's, or those of the plan that saved it. */
+    public TimeRange range() {
+        return plan.range();
+    }
+
+    /** A stream that goes on from here by itself. */
+    public ModeStream copy() {
+        ModeStream copy = new ModeStream(
+                plan,
+                undelayed == null ? null : new TermState(undelayed),
+                delayed == null ? null : new DelayLine(delayed));
+        copy.age = age;
+        return copy;
+    }
+
+    /** The bytes that {@link #write} takes. */
+    public int bytes() {
+        return plan.header().length
+                + Double.BYTES
+                + (undelayed == null ? 0 : undelayed.bytes())
+                + (delayed == null ? 0 : delayed.bytes());
+    }
+
+    /** Writes the stream for {@link ModePlan#resume}, with no frame around it. */
+    public void write(ByteBuffer buffer) {
+        buffer.put(plan.header()).putDouble(age);
+        if (undelayed != null) {
+            undelayed.write(buffer);
+        }
+        if (delayed != null) {
+            delayed.write(buffer);
+        }
+    }
+
+    /** Reads what follows the plan's header into a stream at rest. */
+    void read(ByteBuffer buffer) {
+        age = Stored.finite(buffer);
+        Stored.require(age >= 0, "its age is out of range");
+        if (undelayed != null) {
+            undelayed.read(buffer);
+        }
+        if (delayed != null) {
+            delayed.read(buffer);
+        }
+    }
+}

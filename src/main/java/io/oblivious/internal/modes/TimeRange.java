@@ -1,0 +1,25 @@
+package io.oblivious.internal.modes;
+
+import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.problem.PlanRefusal;
+import io.oblivious.internal.problem.Setting;
+
+/**
+ * The times that a plan serves, in the kernel's unit.
+ *
+ * @param resolution the shortest piece of input
+ * @param span the greatest age of a stream
+ */
+public record TimeRange(double resolution, double span) {
+    /** From an attosecond to 30 million years in seconds, and to 30 years in microseconds. */
+    public static final TimeRange DEFAULT = new TimeRange(1e-18, 1e15);
+
+    /** Refuses times that are not positive, or not in order. */
+    public TimeRange {
+        Limits.checkTime(Setting.RESOLUTION, resolution);
+        Limits.checkTime(Setting.SPAN, span);
+        if (span < resolution) {
+            throw PlanRefusal.outOfRange(Setting.SPAN, span, "at least the resolution, which is " + resolution);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package io.oblivious.internal.modes;
+
+import io.oblivious.internal.simd.ModeRoutines;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * What one thread needs to move any stream: scratch arrays, and the factors of the lengths that it met last. So streams
+ * with the same spacing share their factors, with no lock and no memory of their own. Factors depend on nothing but
+ * their key, so a hit and a miss give the same bits.
+ */
+final class Workspace {
+    private static final ThreadLocal<Workspace> OF_THREAD = ThreadLocal.withInitial(Workspace::new);
+    private static final AtomicLong OWNERS = new AtomicLong();
+
+    /** 64 tables of a kilobyte or two: enough for a few spacings, terms and ages of streams at once. */
+    private static final int SLOT_BITS = 6;
+
+    /** 2^64 over the golden ratio, which spreads keys over the slots. */
+    private static final long MIX = 0x9E3779B97F4A7C15L;
+
+    /** The piece that is being taken. */
+    final Piece piece = new Piece();
+
+    /** The edge at the end of that piece. */
+    final Edge end = new Edge(ModeRoutines.MAX_DEGREE);
+
+    /** The input of one bank, times the piece's length. */
+    final double[] input = new double[ModeRoutines.MAX_DEGREE + 1];
+
+    private final Factors[] slots = new Factors[1 << SLOT_BITS];
+    private double[] spare = new double[0];
+
+    /** The factors of one set of modes for one length and degree. */
+    static final class Factors {
+        private long owner;
+        private double length;
+        private int degree;
+
+        /** The modes that the table covers, or −1 if it has yet to be filled. */
+        int count;
+
+        double[] table = new double[0];
+
+        /** Makes room to fill the table for this many modes. */
+        void reserve(int modes, int doubles) {
+            count = modes;
+            if (table.length < doubles) {
+                table = new double[doubles];
+            }
+        }
+    }
+
+    private Workspace() {
+        Arrays.setAll(slots, i -> new Factors());
+    }
+
+    static Workspace ofThread() {
+        return OF_THREAD.get();
+    }
+
+    /** A key for a new set of modes. A reference would keep its plan from being collected. */
+    static long newOwner() {
+        return OWNERS.incrementAndGet();
+    }
+
+    Factors factors(long owner, double length, int degree) {
+        long key = (Double.doubleToRawLongBits(length) + (owner << 8) + degree) * MIX;
+        Factors slot = slots[(int) (key >>> (Long.SIZE - SLOT_BITS))];
+        if (slot.owner != owner || slot.length != length || slot.degree != degree) {
+            slot.owner = owner;
+            slot.length = length;
+            slot.degree = degree;
+            slot.count = -1;
+        }
+        return slot;
+    }
+
+    /** Room for this many states, which is good until the next call. */
+    double[] spare(int count) {
+        if (spare.length < count) {
+            spare = new double[count];
+        }
+        return spare;
+    }
+}

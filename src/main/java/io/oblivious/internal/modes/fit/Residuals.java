@@ -1,0 +1,111 @@
+package io.oblivious.internal.modes.fit;
+
+/** What an expansion misses of a kernel, at samples on the imaginary axis. */
+final class Residuals {
+    /** A singularity on the right is looked for down to this share of the kernel's size, whatever the tolerance. */
+    private static final double STRICTNESS = 1e-12;
+
+    /** The test function exp(−u²/2) is below 2e-14 from here on. */
+    private static final double REACH = 8;
+
+    final Samples samples;
+    final double[] re;
+    final double[] im;
+
+    /** The misses, and the rounding that streams will make in sums that cancel, as shares of the samples' scales. */
+    final double[] errors;
+
+    private final double[] roundings;
+    private final Orders orders;
+
+    Residuals(Expansion expansion, Samples samples) {
+        this.samples = samples;
+        int count = samples.frequencies.length;
+        re = new double[count];
+        im = new double[count];
+        errors = new double[count];
+        roundings = new double[count];
+        orders = expansion.poles().orders();
+        double[] basisRe = new double[expansion.weights.length];
+        double[] basisIm = new double[expansion.weights.length];
+        for (int i = 0; i < count; i++) {
+            expansion.poles().basis(samples.frequencies[i], basisRe, basisIm);
+            subtract(i, expansion.weights, basisRe, basisIm);
+        }
+    }
+
+    private void subtract(int i, double[] weights, double[] basisRe, double[] basisIm) {
+        double sumRe = 0;
+        double sumIm = 0;
+        double sizes = 0;
+        for (int k = 0; k < weights.length; k++) {
+            double termRe = weights[k] * basisRe[k];
+            double termIm = weights[k] * basisIm[k];
+            sumRe += termRe;
+            sumIm += termIm;
+            sizes += Math.abs(termRe) + Math.abs(termIm);
+        }
+        re[i] = samples.values[i].getReal() - sumRe;
+        im[i] = samples.values[i].getImaginary() - sumIm;
+        double x = re[i] / samples.scales[i];
+        double y = im[i] / samples.scales[i];
+        double error = Math.sqrt(x * x + y * y) + 0x1p-53 * sizes / samples.scales[i];
+        errors[i] = Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
+        roundings[i] = 0x1p-53 * sizes;
+    }
+
+    /** The index of the largest error. */
+    int worst() {
+        int worst = 0;
+        for (int i = 1; i < errors.length; i++) {
+            worst = errors[i] > errors[worst] ? i : worst;
+        }
+        return worst;
+    }
+
+    /**
+     * Looks for a singularity on or right of the imaginary axis, which may be far below the tolerance and yet grow to
+     * matter. Without one, Cauchy's theorem says that the residual times any analytic function that decays has the
+     * integral 0 along the axis. The functions here are exp(−log²(s/a) / 2) / s, for each a in turn.
+     *
+     * @param count the number of first samples that are evenly spaced in log ω
+     * @return a frequency near which the theorem fails, or 0 if it holds
+     */
+    double singularFrequency(int count) {
+        double step = Math.log(samples.frequencies[1] / samples.frequencies[0]);
+        int reach = (int) ((REACH + 2 * Math.max(orders.highest(), -orders.lowestPower())) / step);
+        double[] bell = new double[2 * reach + 1];
+        double[] testRe = new double[bell.length];
+        double[] testIm = new double[bell.length];
+        for (int j = 0; j < bell.length; j++) {
+            double u = (j - reach) * step;
+            bell[j] = Math.exp(-u * u / 2);
+            testRe[j] = bell[j] * Math.cos(Math.PI / 2 * u);
+            testIm[j] = -bell[j] * Math.sin(Math.PI / 2 * u);
+        }
+        int perFold = (int) Math.ceil(1 / step);
+        double[] doubts = new double[count];
+        for (int i = 0; i < count; i++) {
+            // The integral is cut off at the band's ends, and what it leaves out is like the samples there.
+            boolean atEnd = i < perFold || i >= count - perFold;
+            doubts[i] = (STRICTNESS + 2 * samples.noises[i]) * samples.scales[i]
+                    + roundings[i]
+                    + (atEnd ? 4 * errors[i] * samples.scales[i] : 0);
+        }
+        double worst = 1;
+        double frequency = 0;
+        for (int centre = 2 * perFold; centre < count - 2 * perFold; centre += perFold) {
+            double integral = 0;
+            double doubt = 0;
+            for (int i = Math.max(0, centre - reach); i <= Math.min(count - 1, centre + reach); i++) {
+                integral += re[i] * testIm[i - centre + reach] + im[i] * testRe[i - centre + reach];
+                doubt += doubts[i] * bell[i - centre + reach];
+            }
+            if (!(Math.abs(integral) <= worst * doubt)) {
+                worst = Math.abs(integral) / doubt;
+                frequency = samples.frequencies[centre];
+            }
+        }
+        return frequency;
+    }
+}

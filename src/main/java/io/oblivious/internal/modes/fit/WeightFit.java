@@ -1,0 +1,134 @@
+package io.oblivious.internal.modes.fit;
+
+import io.oblivious.internal.rational.LeastSquares;
+import io.oblivious.kernel.Kernel;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.List;
+import org.hipparchus.complex.Complex;
+
+/** Finds the weights for given poles by least squares. One factorisation serves every kernel of about the same size. */
+final class WeightFit {
+    /** Just enough to keep poles that say the same from taking large weights that cancel. */
+    private static final double RIDGE = 2e-16;
+
+    /** The widest gap between samples, in log ω. */
+    private static final double WIDEST_GAP = 0.5;
+
+    /** A few whole powers need only a few samples. */
+    private static final double GAP_FOR_POWERS = 2;
+
+    private final Poles poles;
+    private final Samples samples;
+    private final LeastSquares solver;
+
+    WeightFit(Profile profile, Poles poles, double tolerance) {
+        this.poles = poles;
+        this.samples = new Samples(profile, poles, tolerance, frequencies(poles, tolerance));
+        double[][] rows = new double[2 * samples.scales.length][poles.unknowns()];
+        for (int i = 0; i < rows.length; i += 2) {
+            poles.basis(samples.frequencies[i / 2], rows[i], rows[i + 1]);
+            double inverse = 1 / samples.scales[i / 2];
+            for (int j = 0; j < rows[i].length; j++) {
+                rows[i][j] *= inverse;
+                rows[i + 1][j] *= inverse;
+            }
+        }
+        this.solver = new LeastSquares(rows, RIDGE);
+    }
+
+    /** A sample for each real pole, which gives twice as many equations as unknowns, and more wherever they are few. */
+    private static double[] frequencies(Poles poles, double tolerance) {
+        Band band = poles.band();
+        if (poles.count() == 0) {
+            return band.frequencies(GAP_FOR_POWERS);
+        }
+        double[] marks = Samples.joined(poles.rates, new double[] {band.lowest() / 1.3, band.highest() * 1.3});
+        Arrays.sort(marks);
+        marks = Arrays.stream(marks)
+                .filter(mark -> mark >= band.lowest() / 1.3 && mark <= band.highest() * 1.3)
+                .toArray();
+        double[] frequencies = new double[marks.length + band.frequencies(WIDEST_GAP).length + 4];
+        int count = 0;
+        for (int k = 1; k < marks.length; k++) {
+            double gap = Math.log(marks[k] / marks[k - 1]);
+            int parts = (int) Math.ceil(gap / WIDEST_GAP);
+            for (int part = 0; part < parts; part++) {
+                frequencies[count++] = marks[k - 1] * Math.exp(gap * (part + 0.49) / parts);
+            }
+        }
+        // Poles beyond the band are told apart only near its ends, as a polynomial is by Chebyshev points.
+        double[] ends = new double[12];
+        for (int k = 0; k < ends.length; k += 2) {
+            ends[k] = band.lowest() * Math.exp(0.03 * k * k / 2 - 0.2);
+            ends[k + 1] = band.highest() * Math.exp(0.2 - 0.03 * k * k / 2);
+        }
+        return Samples.joined(
+                Samples.joined(Arrays.copyOf(frequencies, count), ends),
+                Samples.aroundResonances(poles, tolerance, 0.4, 3));
+    }
+
+    /** The expansion of the kernel that this fit was made for. */
+    Expansion fit() {
+        return fit(samples.values);
+    }
+
+    Expansion fit(Kernel kernel) {
+        return fit(Samples.valuesOf(kernel, samples.frequencies));
+    }
+
+    private Expansion fit(Complex[] values) {
+        double[] wanted = new double[2 * values.length];
+        for (int i = 0; i < values.length; i++) {
+            wanted[2 * i] = values[i].getReal() / samples.scales[i];
+            wanted[2 * i + 1] = values[i].getImaginary() / samples.scales[i];
+        }
+        return new Expansion(poles, solver.solve(wanted));
+    }
+
+    /** The fit by whole powers alone. Factors that are 0 or a short decimal but for rounding become just that. */
+    static Expansion ofPowers(Profile profile, double tolerance) {
+        Expansion expansion = new WeightFit(profile, Ladder.none(profile, List.of()), tolerance).fit();
+        double[] frequencies = profile.band.frequencies(GAP_FOR_POWERS);
+        for (int j = 0; j < expansion.weights.length; j++) {
+            double factor = expansion.weights[j];
+            double largestShare = 0;
+            for (double frequency : frequencies) {
+                double term = factor * Math.pow(frequency, profile.orders.lowestPower() + j);
+                largestShare = Math.max(largestShare, Math.abs(term) / profile.sizeAt(frequency));
+            }
+            double rounded =
+                    Double.isFinite(factor) ? new BigDecimal(factor, new MathContext(11)).doubleValue() : factor;
+            expansion.weights[j] = largestShare < 1e-14 ? 0 : Math.abs(rounded / factor - 1) < 1e-14 ? rounded : factor;
+        }
+        return expansion;
+    }
+
+    /**
+     * The weights of an even ladder by the trapezoidal rule on Cauchy's integral along the negative real axis, where the
+     * kernel jumps by twice its imaginary part. This is right for a kernel whose only singularity is a smooth cut, and
+     * needs least squares only for the whole powers.
+     */
+    static Expansion alongTheCut(Profile profile, Poles poles, double tolerance) {
+        int powers = poles.orders().powers();
+        double[] weights = new double[poles.unknowns()];
+        double step = poles.evenStep();
+        for (int k = 0; k < poles.rates.length; k++) {
+            double rate = poles.rates[k];
+            double jump = profile.kernel.at(new Complex(-rate, rate * 0x1p-60)).getImaginary();
+            weights[powers + k] = -step
+                    / Math.PI
+                    * rate
+                    * jump
+                    / Math.pow(-rate, poles.orders().at(rate));
+        }
+        Expansion expansion = new Expansion(poles, weights);
+        WeightFit ofPowers = new WeightFit(profile, Ladder.none(profile, List.of()), tolerance);
+        Residuals rest = new Residuals(expansion, ofPowers.samples);
+        Complex[] values = new Complex[rest.re.length];
+        Arrays.setAll(values, i -> new Complex(rest.re[i], rest.im[i]));
+        System.arraycopy(ofPowers.fit(values).weights, 0, weights, 0, powers);
+        return expansion;
+    }
+}

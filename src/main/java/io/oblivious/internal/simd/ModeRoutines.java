@@ -1,0 +1,39 @@
+package io.oblivious.internal.simd;
+
+/**
+ * The inner loops that move real modes y' = −rate y + input over a piece of polynomial input. Both forms do the same
+ * operations in the same order, with no fused multiply-add, and so give the same bits.
+ *
+ * <p>Modes come in blocks of {@link #BLOCK}, by rising rate. With z = −rate × length, a table of factors has for each
+ * block the row exp(z) − 1, and then for j from 0 to the degree the row ψ_j = ∫ exp(z (1 − x)) x^j dx over [0, 1]. An
+ * input of 0 has the degree −1.
+ */
+public interface ModeRoutines {
+    /** The modes in a block. */
+    int BLOCK = 8;
+
+    /** The highest degree of a piece. */
+    int MAX_DEGREE = 16;
+
+    /** The fastest form that this JVM has. */
+    static ModeRoutines best() {
+        return BestModeRoutines.INSTANCE;
+    }
+
+    /** The form that needs no Vector API. */
+    static ModeRoutines plain() {
+        return PlainModeRoutines.INSTANCE;
+    }
+
+    /** Fills a table of {@code count × (degree + 2)} factors, for the first {@code count} rates: whole blocks. */
+    void factors(double[] rates, int count, double length, int degree, double[] table);
+
+    /**
+     * Adds {@code jump} to each state, and moves it over a piece.
+     *
+     * @param input the piece's coefficients, times its length
+     * @return the sum of the new states times their weights
+     */
+    double advance(
+            double[] states, int count, double jump, double[] input, int degree, double[] table, double[] weights);
+}
