@@ -12,6 +12,7 @@ import org.hipparchus.complex.Complex;
 /** A kernel that knows its delays and its own expression: every kernel but a user's own. */
 final class CompositeKernel implements Kernel {
     private final DelaySum sum;
+    private final Formula whole;
     private final String text;
 
     CompositeKernel(DelaySum sum, String text) {
@@ -21,6 +22,7 @@ final class CompositeKernel implements Kernel {
                     + ", so its output would come before its input; a delay of d is written exp(-d*s)");
         }
         this.sum = sum;
+        this.whole = sum.whole();
         this.text = text.length() > Parser.MAX_LENGTH ? text.substring(0, Parser.MAX_LENGTH) + "..." : text;
     }
 
@@ -77,7 +79,7 @@ final class CompositeKernel implements Kernel {
 
     @Override
     public Complex at(Complex s) {
-        return sum.at(s);
+        return whole.at(s);
     }
 
     @Override

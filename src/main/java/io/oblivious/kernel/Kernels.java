@@ -25,7 +25,7 @@ public final class Kernels {
      * Reads a kernel from an expression, such as {@code "exp(-2*s) * s^-0.5 + wave2d(1, damping=0.1)"}.
      *
      * <p>An expression is made of numbers, {@code s}, {@code pi}, {@code + - * / ^}, brackets, the functions
-     * {@code sqrt exp log sinh cosh tanh K0 K1}, and the named kernels of the {@link #catalogue()}, with constant
+     * {@code sqrt exp log sinh cosh tanh coth erfc I0 I1 K0 K1}, and the named kernels of the {@link #catalogue()}, with constant
      * arguments by position or by name. Delays are found and split off: a factor {@code exp(-2*s)} is a delay of 2.
      *
      * @param expression at most 10,000 characters, nested at most 100 deep, with at most 64 different delays that take
@@ -196,6 +196,28 @@ public final class Kernels {
     }
 
     /**
+     * The concentration at one face of a slab, from the flux into that face. The other face is sealed.
+     *
+     * @param thickness L; positive
+     * @param diffusivity a; positive
+     * @return coth(L sqrt(s / a)) / sqrt(s a)
+     */
+    public static Kernel slabDiffusion(double thickness, double diffusivity) {
+        return named(NamedKernel.SLAB_DIFFUSION, thickness, diffusivity);
+    }
+
+    /**
+     * The concentration at the surface of a sphere, such as a particle of an electrode, from the flux into it.
+     *
+     * @param radius r; positive
+     * @param diffusivity a; positive
+     * @return (r / a) / (z coth(z) - 1), with z = r sqrt(s / a)
+     */
+    public static Kernel sphereDiffusion(double radius, double diffusivity) {
+        return named(NamedKernel.SPHERE_DIFFUSION, radius, diffusivity);
+    }
+
+    /**
      * The heat flux into a half-space, from its surface temperature.
      *
      * @param effusivity e, the root of conductivity times heat capacity per volume; positive
@@ -215,6 +237,22 @@ public final class Kernels {
      */
     public static Kernel lineSource(double radius, double conductivity, double diffusivity) {
         return named(NamedKernel.LINE_SOURCE, radius, conductivity, diffusivity);
+    }
+
+    /**
+     * The mean temperature rise along a vertical borehole, from the heat that it gives off per length. The surface of
+     * the ground keeps its temperature.
+     *
+     * @param radius the distance from the line: the borehole's radius, or the distance to another like it; positive
+     * @param conductivity k; positive
+     * @param diffusivity a; positive
+     * @param length of the line; positive
+     * @param depth of its top below the surface; zero or positive
+     * @return exp(-d sqrt(s / a)) / (4 pi k d) at the distance d, integrated over the line less its mirror image, and
+     *     averaged over the length
+     */
+    public static Kernel finiteLineSource(double radius, double conductivity, double diffusivity, double length, double depth) {
+        return named(NamedKernel.FINITE_LINE_SOURCE, radius, conductivity, diffusivity, length, depth);
     }
 
     /**
@@ -276,6 +314,41 @@ public final class Kernels {
      */
     public static Kernel zarc(double resistance, double tau, double exponent) {
         return named(NamedKernel.ZARC, resistance, tau, exponent);
+    }
+
+    /**
+     * The Havriliak-Negami relaxation. It is that of Cole and Cole if beta is 1, and of Cole and Davidson if alpha is.
+     *
+     * @param gain the output per unit of steady input; any finite number
+     * @param tau the time constant; positive
+     * @param alpha above 0 and at most 1
+     * @param beta positive
+     * @return gain / (1 + (tau s)^alpha)^beta
+     */
+    public static Kernel havriliakNegami(double gain, double tau, double alpha, double beta) {
+        return named(NamedKernel.HAVRILIAK_NEGAMI, gain, tau, alpha, beta);
+    }
+
+    /**
+     * The impedance of a diffusion layer with a reflecting end: the finite-space Warburg element.
+     *
+     * @param resistance R; positive
+     * @param tau the square of the thickness over the diffusivity; positive
+     * @return R coth(sqrt(tau s)) / sqrt(tau s)
+     */
+    public static Kernel warburgOpen(double resistance, double tau) {
+        return named(NamedKernel.WARBURG_OPEN, resistance, tau);
+    }
+
+    /**
+     * The impedance of a diffusion layer with an absorbing end: the finite-length Warburg element.
+     *
+     * @param resistance R; positive
+     * @param tau the square of the thickness over the diffusivity; positive
+     * @return R tanh(sqrt(tau s)) / sqrt(tau s)
+     */
+    public static Kernel warburgShort(double resistance, double tau) {
+        return named(NamedKernel.WARBURG_SHORT, resistance, tau);
     }
 
     private static Kernel named(NamedKernel kernel, double... leadingArguments) {

@@ -1,5 +1,6 @@
 package io.oblivious.kernel;
 
+import static io.oblivious.kernel.KernelAssertions.assertClose;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +10,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.hipparchus.complex.Complex;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -56,6 +59,27 @@ class KernelAccuracyTest {
                 }
             }
         }
+    }
+
+    @ParameterizedTest
+    @CsvFileSource(resources = "finite-line.csv", numLinesToSkip = 1)
+    void theFiniteLineSourceIsItsIntegral(double radius, double length, double depth, double x, double y, double re, double im) {
+        Complex value = Kernels.finiteLineSource(radius, 1, 1, length, depth).at(new Complex(x, y));
+
+        assertThat(value.subtract(new Complex(re, im)).norm()).isLessThan(1e-13 * Math.hypot(re, im));
+    }
+
+    @Test
+    void aSeriesIsNotBelievedOnTheOtherBranchOfARoot() {
+        Complex s = new Complex(-1e-4, 1e-5);
+
+        // The root is -s here, while its series is that of the positive axis.
+        assertClose(Kernels.parse("1 + sqrt(s^2) - 1").at(s), s.negate());
+    }
+
+    @Test
+    void delaysThatCancelKeepTheirDigits() {
+        assertClose(Kernels.parse("(1 - exp(-s))^3/s^3").at(new Complex(1e-9)), new Complex(1 - 1.5e-9));
     }
 
     @ParameterizedTest

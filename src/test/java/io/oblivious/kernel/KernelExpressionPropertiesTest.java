@@ -135,7 +135,7 @@ class KernelExpressionPropertiesTest {
     @Provide
     Arbitrary<String> wild() {
         Arbitrary<String> forms = Arbitraries.of(
-                "A+B A-B A*B A/B (A)^B -A (A) sqrt(A) exp(A) exp(-A) log(A) sinh(A) cosh(A) tanh(A) K0(A) K1(A) wave2d(A,B)"
+                "A+B A-B A*B A/B (A)^B -A (A) sqrt(A) exp(A) exp(-A) log(A) sinh(A) cosh(A) tanh(A) coth(A) erfc(A) I0(A) I1(A) K0(A) K1(A) wave2d(A,B)"
                         .split(" ", -1));
         return Arbitraries.recursive(
                 () -> Arbitraries.of("s", "s", "0", "1", "2", "0.5", "63", "1e308", "1e-320", "exp(-s)", "sqrt(s)"),

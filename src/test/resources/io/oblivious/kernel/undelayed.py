@@ -1,5 +1,5 @@
 """Writes undelayed.txt: python3 undelayed.py > undelayed.txt. Needs mpmath."""
-from mpmath import besselk, cosh, exp, log, mp, mpc, mpf, pi, sinh, sqrt, tanh
+from mpmath import besseli, besselk, cosh, coth, erfc, exp, log, mp, mpc, mpf, pi, sinh, sqrt, tanh
 
 mp.dps = 100
 
@@ -53,6 +53,34 @@ CASES = [
     ("exp(-2*s - sqrt(s))", 2, lambda s: exp(-2 * s - sqrt(s))),
     ("exp(-s)*exp(s - sqrt(s)*sqrt(s + 1))", 1, lambda s: exp(-root(s, 1))),
     ("sqrt(exp(-3*s)/(s + 2))", 1.5, lambda s: exp(-1.5 * s) / sqrt(s + 2)),
+    ("slab_diffusion(2, 3)", 0, lambda s: coth(2 * sqrt(s / 3)) / sqrt(3 * s)),
+    ("sphere_diffusion(2, 3)", 0, lambda s: 2 / (2 * sqrt(3 * s) * coth(2 * sqrt(s / 3)) - 3)),
+    ("havriliak_negami(2, 3, 0.7, 0.4)", 0, lambda s: 2 / (1 + (3 * s) ** 0.7) ** 0.4),
+    ("warburg_open(2, 3)", 0, lambda s: 2 * coth(sqrt(3 * s)) / sqrt(3 * s)),
+    ("warburg_short(2, 3)", 0, lambda s: 2 * tanh(sqrt(3 * s)) / sqrt(3 * s)),
+    ("exp(s)*erfc(sqrt(s))", 0, lambda s: exp(s) * erfc(sqrt(s))),
+    ("erfc(sqrt(2*s))", 2, lambda s: erfc(sqrt(2 * s))),
+    ("erfc(-1/(1 + sqrt(s)))", 0, lambda s: erfc(-1 / (1 + sqrt(s)))),
+    ("I0(sqrt(s))/(sqrt(s)*I1(sqrt(s)))", 0, lambda s: besseli(0, sqrt(s)) / (sqrt(s) * besseli(1, sqrt(s)))),
+    ("I1(-sqrt(s))*K0(2*sqrt(s))", 0, lambda s: -besseli(1, sqrt(s)) * K0(2 * sqrt(s))),
+    # Differences that cancel at small s.
+    (
+        "tanh(sqrt(2500*s))/(sqrt(2500*s) - tanh(sqrt(2500*s)))",
+        0,
+        lambda s: tanh(50 * sqrt(s)) / (50 * sqrt(s) - tanh(50 * sqrt(s))),
+    ),
+    ("sqrt(2)*sqrt(s) - tanh(sqrt(2*s))", 0, lambda s: sqrt(2 * s) - tanh(sqrt(2 * s))),
+    ("coth(sqrt(s))/sqrt(s) - 1/s", 0, lambda s: coth(sqrt(s)) / sqrt(s) - 1 / s),
+    ("sqrt(s)*cosh(sqrt(s))/sinh(sqrt(s)) - 1", 0, lambda s: sqrt(s) * coth(sqrt(s)) - 1),
+    ("exp(-sqrt(s)) - 1 + sqrt(s)", 0, lambda s: exp(-sqrt(s)) - 1 + sqrt(s)),
+    ("(s - log(1 + s))/s^2", 0, lambda s: (s - log(1 + s)) / s**2),
+    ("(1 + s)^2 - 1 - 2*s", 0, lambda s: s**2),
+    ("sqrt(4 + s^0.75) - 2 - s^0.75/4", 0, lambda s: sqrt(4 + s**0.75) - 2 - s**0.75 / 4),
+    ("1 - sqrt(s)*K1(sqrt(s))", 0, lambda s: 1 - sqrt(s) * K1(sqrt(s))),
+    ("K0(sqrt(s)) - K0(2*sqrt(s)) - log(2)", 0, lambda s: K0(sqrt(s)) - K0(2 * sqrt(s)) - log(2)),
+    ("1 - 1/I0(sqrt(s))", 0, lambda s: 1 - 1 / besseli(0, sqrt(s))),
+    ("1 - 2*I1(sqrt(s))/(sqrt(s)*I0(sqrt(s)))", 0, lambda s: besseli(2, sqrt(s)) / besseli(0, sqrt(s))),
+    ("1 - exp(s)*erfc(sqrt(s))", 0, lambda s: 1 - exp(s) * erfc(sqrt(s))),
 ]
 POINTS = [
     complex(size * turn)

@@ -18,8 +18,13 @@ public record Source(String text) {
                 + quote.replaceAll("[\\p{C}\\p{Z}]", " ") + "\n  " + " ".repeat(before.length()) + "^");
     }
 
-    /** An error for a name that is none of the known ones: it offers the nearest, or all if none is near. */
+    /** An error for a name that is none of the known ones: it gives {@link #advice}. */
     public IllegalArgumentException unknown(int position, String kind, String name, Collection<String> known) {
+        return error(position, "unknown " + kind + " " + quoted(name) + "; " + advice(name, known));
+    }
+
+    /** Offers the known name that is nearest to a misspelt one, or all of them if none is near. */
+    public static String advice(String name, Collection<String> known) {
         String nearest = "";
         int least = Integer.MAX_VALUE;
         for (String candidate : known) {
@@ -32,10 +37,9 @@ public record Source(String text) {
                 nearest = candidate;
             }
         }
-        String advice = least <= (name.length() + 1) / 2
+        return least <= (name.length() + 1) / 2
                 ? "did you mean \"" + nearest + "\"?"
                 : "the choices are " + String.join(", ", known);
-        return error(position, "unknown " + kind + " " + quoted(name) + "; " + advice);
     }
 
     static String quoted(String word) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.hipparchus.complex.Complex;
 
 /**
  * A sum of terms exp(-s delay) formula(s), and its algebra. A delay may be negative here, since a later factor can make
@@ -98,17 +97,12 @@ public record DelaySum(List<Part> parts) {
         return result;
     }
 
-    public Complex at(Complex s) {
-        WideComplex wide = WideComplex.of(s);
-        WideComplex total = WideComplex.real(0);
-        for (Part part : parts) {
-            WideComplex value = part.formula().at(wide);
-            total = total.plus(
-                    part.delay() == 0
-                            ? value
-                            : value.times(wide.times(-part.delay()).exp()));
-        }
-        return total.toComplex();
+    /** The sum as one formula, with the exponentials of its delays in it. */
+    public Formula whole() {
+        return parts.stream()
+                .map(part -> part.formula().times(Formula.S.times(-part.delay()).map(Elementary.EXP)))
+                .reduce(Formula::plus)
+                .orElseThrow();
     }
 
     /** The first time at which the response of a term is an extrapolation. */

@@ -4,15 +4,18 @@ import static io.oblivious.internal.formula.Range.ANY;
 import static io.oblivious.internal.formula.Range.BETWEEN_0_AND_2;
 import static io.oblivious.internal.formula.Range.NOT_NEGATIVE;
 import static io.oblivious.internal.formula.Range.POSITIVE;
+import static io.oblivious.internal.formula.Range.UP_TO_1;
 import static java.util.stream.Collectors.joining;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.ToDoubleFunction;
 
-/** The catalogue. The formula that is shown to the user is the one that is evaluated. */
+/** The catalogue. The formula that is shown to the user is the one that is evaluated, unless it is an integral. */
 public enum NamedKernel {
     FRACTIONAL_INTEGRAL("Riemann-Liouville integral.", "s^-order", new Parameter("order", NOT_NEGATIVE, "no unit")),
     FRACTIONAL_DERIVATIVE("Riemann-Liouville derivative.", "s^order", new Parameter("order", NOT_NEGATIVE, "no unit")),
@@ -41,6 +44,16 @@ public enum NamedKernel {
             "exp(-depth*sqrt(s/diffusivity))",
             new Parameter("depth", NOT_NEGATIVE, "m"),
             new Parameter("diffusivity", POSITIVE, "m^2/s")),
+    SLAB_DIFFUSION(
+            "Concentration (mol/m^3) at a face of a slab, from the flux into it (mol/(m^2 s)); the other face is sealed.",
+            "coth(thickness*sqrt(s/diffusivity)) / sqrt(s*diffusivity)",
+            new Parameter("thickness", POSITIVE, "m"),
+            new Parameter("diffusivity", POSITIVE, "m^2/s")),
+    SPHERE_DIFFUSION(
+            "Concentration (mol/m^3) at the surface of a sphere, from the flux into it (mol/(m^2 s)).",
+            "radius/diffusivity / (radius*sqrt(s/diffusivity)*coth(radius*sqrt(s/diffusivity)) - 1)",
+            new Parameter("radius", POSITIVE, "m"),
+            new Parameter("diffusivity", POSITIVE, "m^2/s")),
     HEAT_FLUX(
             "Heat flux into a half-space (W/m^2), from its surface temperature (K).",
             "effusivity*sqrt(s)",
@@ -51,6 +64,24 @@ public enum NamedKernel {
             new Parameter("radius", POSITIVE, "m"),
             new Parameter("conductivity", POSITIVE, "W/(m K)"),
             new Parameter("diffusivity", POSITIVE, "m^2/s")),
+    FINITE_LINE_SOURCE(
+            "Mean temperature rise (K) along a borehole, from its heat (W/m); the ground's surface stays as it was.",
+            "mean of exp(-d*sqrt(s/diffusivity)) / (4*pi*conductivity*d) over the line, less its mirror image",
+            new Parameter("radius", POSITIVE, "m"),
+            new Parameter("conductivity", POSITIVE, "W/(m K)"),
+            new Parameter("diffusivity", POSITIVE, "m^2/s"),
+            new Parameter("length", POSITIVE, "m"),
+            new Parameter("depth", NOT_NEGATIVE, "m, of its top", 0)) {
+        @Override
+        Operand translate(Map<String, Double> arguments) {
+            ToDoubleFunction<String> value = name -> Objects.requireNonNull(arguments.get(name));
+            FiniteLine line = new FiniteLine(value.applyAsDouble("radius"), value.applyAsDouble("length"), value.applyAsDouble("depth"));
+            double diffusivity = value.applyAsDouble("diffusivity");
+            Formula mean = Formula.of(s -> line.scaledMean(WideComplex.of(s).times(1 / diffusivity).sqrt().toComplex()), Double.POSITIVE_INFINITY);
+            return Translator.translate(
+                    "mean * exp(-radius*sqrt(s/diffusivity)) / (4*pi*conductivity)", arguments, Map.of("mean", DelaySum.of(0, mean)));
+        }
+    },
     CYLINDER_SOURCE(
             "Temperature rise (K) at the wall of an infinite cylinder, from the heat through it (W/m).",
             "K0(radius*sqrt(s/diffusivity)) / K1(radius*sqrt(s/diffusivity))"
@@ -82,7 +113,24 @@ public enum NamedKernel {
             "resistance / (1 + (tau*s)^exponent)",
             new Parameter("resistance", POSITIVE, "ohm"),
             new Parameter("tau", POSITIVE, "s"),
-            new Parameter("exponent", BETWEEN_0_AND_2, "no unit"));
+            new Parameter("exponent", BETWEEN_0_AND_2, "no unit")),
+    HAVRILIAK_NEGAMI(
+            "Relaxation that is both broadened (alpha) and skewed (beta), as of a dielectric or a polymer.",
+            "gain / (1 + (tau*s)^alpha)^beta",
+            new Parameter("gain", ANY, "output per unit of steady input"),
+            new Parameter("tau", POSITIVE, "s"),
+            new Parameter("alpha", UP_TO_1, "no unit"),
+            new Parameter("beta", POSITIVE, "no unit")),
+    WARBURG_OPEN(
+            "Voltage (V) across a diffusion layer with a reflecting end, from the current (A).",
+            "resistance * coth(sqrt(tau*s)) / sqrt(tau*s)",
+            new Parameter("resistance", POSITIVE, "ohm"),
+            new Parameter("tau", POSITIVE, "s")),
+    WARBURG_SHORT(
+            "Voltage (V) across a diffusion layer with an absorbing end, from the current (A).",
+            "resistance * tanh(sqrt(tau*s)) / sqrt(tau*s)",
+            new Parameter("resistance", POSITIVE, "ohm"),
+            new Parameter("tau", POSITIVE, "s"));
 
     /** An argument of a named kernel; the fallback is NaN if it must be given. */
     record Parameter(String name, Range range, String unit, double fallback) {
@@ -135,12 +183,16 @@ public enum NamedKernel {
             constants.put(parameters.get(i).name(), checked(parameters.get(i), values[i]));
         }
         try {
-            return Translator.translate(formula, constants, Map.of());
+            return translate(constants);
         } catch (IllegalArgumentException overflow) {
             throw new IllegalArgumentException(
                     "the arguments of " + text(values) + " together exceed the range of a double; choose other units",
                     overflow);
         }
+    }
+
+    Operand translate(Map<String, Double> arguments) {
+        return Translator.translate(formula, arguments, Map.of());
     }
 
     /** The leading arguments given, followed by the defaults of the rest. */

@@ -1,7 +1,6 @@
 package io.oblivious.internal.formula;
 
 import io.oblivious.internal.formula.DelaySum.Part;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,39 +135,58 @@ public record Operand(
     Operand exp() {
         Trend exponent = undelayed();
         return exponent.slope() < 0 || exponent.complete()
-                ? of(DelaySum.of(-exponent.slope(), exponent.rest().map(WideComplex::exp)))
-                : map(WideComplex::exp);
+                ? of(DelaySum.of(-exponent.slope(), exponent.rest().map(Elementary.EXP)))
+                : map(Elementary.EXP);
     }
 
     Operand log() {
-        return map(WideComplex::log);
+        return map(Elementary.LOG);
     }
 
     Operand sinh() {
-        return growsLinearly() ? exp().plus(negated().exp().negated()).over(constant(2)) : map(WideComplex::sinh);
+        return growsLinearly() ? exp().plus(negated().exp().negated()).over(constant(2)) : map(Elementary.SINH);
     }
 
     Operand cosh() {
-        return growsLinearly() ? exp().plus(negated().exp()).over(constant(2)) : map(WideComplex::cosh);
+        return growsLinearly() ? exp().plus(negated().exp()).over(constant(2)) : map(Elementary.COSH);
     }
 
     Operand tanh() {
-        return growsLinearly() ? sinh().over(cosh()) : map(WideComplex::tanh);
+        return growsLinearly() ? sinh().over(cosh()) : map(Elementary.TANH);
+    }
+
+    Operand coth() {
+        return constant(1).over(tanh());
+    }
+
+    /** The factor exp(-x^2) is kept apart, since it is a delay where x is a multiple of sqrt(s). */
+    Operand erfc() {
+        return root != null && root.factor() < 0
+                ? constant(2).plus(negated().erfc().negated())
+                : map(Elementary.SCALED_ERFC).times(pow(2).negated().exp());
+    }
+
+    Operand besselI0() {
+        return map(Elementary.I0);
+    }
+
+    Operand besselI1() {
+        return map(Elementary.I1);
     }
 
     Operand besselK0() {
-        return map(WideComplex::scaledK0).times(negated().exp());
+        return map(Elementary.SCALED_K0).times(negated().exp());
     }
 
     Operand besselK1() {
-        return map(WideComplex::scaledK1).times(negated().exp());
+        return map(Elementary.SCALED_K1).times(negated().exp());
     }
 
     private boolean growsLinearly() {
         return undelayed().slope() != 0 && undelayed().complete();
     }
 
-    private Operand map(UnaryOperator<WideComplex> function) {
+    private Operand map(Elementary function) {
         undelayed();
         return of(DelaySum.of(0, sum.parts().get(0).formula().map(function)));
     }

@@ -7,6 +7,7 @@ public enum Range {
     ANY("a finite number", ""),
     NOT_NEGATIVE("finite, and zero or positive", " >= 0"),
     POSITIVE("finite and positive", " > 0"),
+    UP_TO_1("above 0 and at most 1", " in (0, 1]"),
     BETWEEN_0_AND_2("above 0 and below 2", " in (0, 2)");
 
     private final String inWords;
@@ -22,6 +23,7 @@ public enum Range {
             case ANY -> true;
             case NOT_NEGATIVE -> value >= 0;
             case POSITIVE -> value > 0;
+            case UP_TO_1 -> value > 0 && value <= 1;
             case BETWEEN_0_AND_2 -> value > 0 && value < 2;
         };
         if (!within || !Double.isFinite(value)) {

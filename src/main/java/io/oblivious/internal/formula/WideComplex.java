@@ -1,6 +1,7 @@
 package io.oblivious.internal.formula;
 
-import io.oblivious.internal.math.BesselK;
+import io.oblivious.internal.math.BesselI;
+import io.oblivious.internal.math.Erfc;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -67,7 +68,7 @@ record WideComplex(double re, double im, double twos, double expRe, double expIm
     }
 
     /** The logarithm of the modulus, to within about 1. */
-    private double logSize() {
+    double logSize() {
         return (Math.getExponent(Math.abs(re) + Math.abs(im)) + twos) * LN2 + expRe;
     }
 
@@ -235,13 +236,18 @@ record WideComplex(double re, double im, double twos, double expRe, double expIm
         return logSize() > 700 ? real(Math.signum(re * Math.cos(expIm) - im * Math.sin(expIm))) : sinh().over(cosh());
     }
 
-    /** Returns exp(z) K0(z). */
-    WideComplex scaledK0() {
-        return of(BesselK.scaledK0(toComplex()));
+    /** Returns I0(z), which is even, or I1(z), which is odd. */
+    WideComplex besselI(int order) {
+        Complex z = toComplex();
+        Complex right = z.getReal() < 0 ? z.negate() : z;
+        return of(BesselI.scaled(order, right)).times(of(right).exp()).times(order == 1 && z.getReal() < 0 ? -1 : 1);
     }
 
-    /** Returns exp(z) K1(z). */
-    WideComplex scaledK1() {
-        return of(BesselK.scaledK1(toComplex()));
+    /** Returns exp(z^2) erfc(z). */
+    WideComplex scaledErfc() {
+        Complex z = toComplex();
+        return z.getReal() >= 0
+                ? of(Erfc.scaled(z))
+                : times(this).exp().times(2).plus(of(Erfc.scaled(z.negate()).negate()));
     }
 }
