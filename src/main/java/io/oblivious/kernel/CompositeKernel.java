@@ -5,12 +5,13 @@ import io.oblivious.internal.formula.DelaySum;
 import io.oblivious.internal.formula.DelaySum.Part;
 import io.oblivious.internal.formula.Formula;
 import io.oblivious.internal.formula.Range;
+import io.oblivious.internal.formula.Uncorrected;
 import java.util.List;
 import java.util.Objects;
 import org.hipparchus.complex.Complex;
 
 /** A kernel that knows its delays and its own expression: every kernel but a user's own. */
-final class CompositeKernel implements Kernel {
+final class CompositeKernel implements Kernel, Uncorrected {
     private final DelaySum sum;
     private final Formula whole;
     private final String text;
@@ -80,6 +81,11 @@ final class CompositeKernel implements Kernel {
     @Override
     public Complex at(Complex s) {
         return whole.at(s);
+    }
+
+    @Override
+    public Complex uncorrectedAt(Complex s) {
+        return whole.uncorrectedAt(s);
     }
 
     @Override

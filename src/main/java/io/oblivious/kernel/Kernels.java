@@ -251,7 +251,8 @@ public final class Kernels {
      * @return exp(-d sqrt(s / a)) / (4 pi k d) at the distance d, integrated over the line less its mirror image, and
      *     averaged over the length
      */
-    public static Kernel finiteLineSource(double radius, double conductivity, double diffusivity, double length, double depth) {
+    public static Kernel finiteLineSource(
+            double radius, double conductivity, double diffusivity, double length, double depth) {
         return named(NamedKernel.FINITE_LINE_SOURCE, radius, conductivity, diffusivity, length, depth);
     }
 

@@ -43,7 +43,9 @@ class CatalogueTest {
                 arguments(Kernels.gammaResponse(-1, 2, 3), "gamma_response(gain=-1, shape=2, scale=3)"),
                 arguments(Kernels.slabDiffusion(1, 2), "slab_diffusion(thickness=1, diffusivity=2)"),
                 arguments(Kernels.sphereDiffusion(1, 2), "sphere_diffusion(radius=1, diffusivity=2)"),
-                arguments(Kernels.finiteLineSource(1, 2, 3, 4, 5), "finite_line_source(radius=1, conductivity=2, diffusivity=3, length=4, depth=5)"),
+                arguments(
+                        Kernels.finiteLineSource(1, 2, 3, 4, 5),
+                        "finite_line_source(radius=1, conductivity=2, diffusivity=3, length=4, depth=5)"),
                 arguments(Kernels.havriliakNegami(3, 2, 1, 0.5), "havriliak_negami(gain=3, tau=2, alpha=1, beta=0.5)"),
                 arguments(Kernels.warburgOpen(1, 2), "warburg_open(resistance=1, tau=2)"),
                 arguments(Kernels.warburgShort(1, 2), "warburg_short(resistance=1, tau=2)"),

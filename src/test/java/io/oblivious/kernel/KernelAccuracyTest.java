@@ -11,9 +11,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.hipparchus.complex.Complex;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -63,7 +63,8 @@ class KernelAccuracyTest {
 
     @ParameterizedTest
     @CsvFileSource(resources = "finite-line.csv", numLinesToSkip = 1)
-    void theFiniteLineSourceIsItsIntegral(double radius, double length, double depth, double x, double y, double re, double im) {
+    void theFiniteLineSourceIsItsIntegral(
+            double radius, double length, double depth, double x, double y, double re, double im) {
         Complex value = Kernels.finiteLineSource(radius, 1, 1, length, depth).at(new Complex(x, y));
 
         assertThat(value.subtract(new Complex(re, im)).norm()).isLessThan(1e-13 * Math.hypot(re, im));

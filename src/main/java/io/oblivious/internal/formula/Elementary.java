@@ -50,7 +50,8 @@ enum Elementary {
             case I1 -> bessel(z, 1, k -> 1);
             case SCALED_K0 -> besselK(z, 0).times(EXP.of(z));
             case SCALED_K1 -> z.pow(-1).plus(besselK(z, 1).times(-1)).times(EXP.of(z));
-            case SCALED_ERFC -> z.times(-1).substitutedIn(k -> k % 2 == 0 ? 1 / factorial(k / 2) : 1 / Gamma.gamma(1 + k / 2.0));
+            case SCALED_ERFC ->
+                z.times(-1).substitutedIn(k -> k % 2 == 0 ? 1 / factorial(k / 2) : 1 / Gamma.gamma(1 + k / 2.0));
         };
     }
 

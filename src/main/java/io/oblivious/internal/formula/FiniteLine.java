@@ -45,7 +45,8 @@ record FiniteLine(double radius, double length, double depth) {
         }
         // The integral from 0 to infinity is known, and that from z to infinity is taken away.
         Complex whole = BesselK.scaledK0(q.multiply(radius)).multiply(z).subtract(q.reciprocal());
-        return whole.add(beyond(q, z, distance).multiply(q.multiply(-beyondRadius).exp()).divide(q));
+        return whole.add(
+                beyond(q, z, distance).multiply(q.multiply(-beyondRadius).exp()).divide(q));
     }
 
     /** With u = r sinh(a), f du is exp(-q r cosh(a)) da. The panels are at most 1 wide in a. */

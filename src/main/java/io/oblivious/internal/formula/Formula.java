@@ -69,7 +69,8 @@ public final class Formula {
 
     /** A function that is given by code, and whose response is known up to a time. */
     public static Formula of(UnaryOperator<Complex> function, double knownFor) {
-        Operation operation = new Operation((s, unused) -> WideComplex.of(function.apply(s.toComplex())), (s, unused) -> Series.NONE);
+        Operation operation =
+                new Operation((s, unused) -> WideComplex.of(function.apply(s.toComplex())), (s, unused) -> Series.NONE);
         return new Formula(operation, List.of(S, S), Double.NaN, knownFor);
     }
 
@@ -104,7 +105,9 @@ public final class Formula {
                 return constant(value.getImaginary() == 0 ? value.getReal() : Double.NaN);
             }
         }
-        return combine(this, new Operation((value, unused) -> function.apply(value), (value, unused) -> onSeries.apply(value)));
+        return combine(
+                this,
+                new Operation((value, unused) -> function.apply(value), (value, unused) -> onSeries.apply(value)));
     }
 
     private Formula combine(Formula other, Operation function) {
@@ -115,9 +118,7 @@ public final class Formula {
         if (isZero() || other.isZero()) {
             return isZero() ? other : this;
         }
-        return isConstant() && other.isConstant()
-                ? constant(constant + other.constant)
-                : combine(other, SUM);
+        return isConstant() && other.isConstant() ? constant(constant + other.constant) : combine(other, SUM);
     }
 
     Formula times(Formula other) {
@@ -151,7 +152,16 @@ public final class Formula {
         return map(power == 0.5 ? WideComplex::sqrt : value -> value.pow(power), value -> value.pow(power));
     }
 
-    public Complex at(Complex point) {
+    public Complex at(Complex s) {
+        return evaluate(s, true);
+    }
+
+    /** The value with no sum taken from its series; see {@link Uncorrected}. */
+    public Complex uncorrectedAt(Complex s) {
+        return evaluate(s, false);
+    }
+
+    private Complex evaluate(Complex point, boolean correcting) {
         WideComplex s = WideComplex.of(point);
         List<Step> program = steps;
         if (program == null) {
@@ -165,7 +175,9 @@ public final class Formula {
             WideComplex left = values[step.left()];
             WideComplex value = step.node().operation.onValues().apply(left, values[step.right()]);
             boolean cancels = step.node().operation.equals(SUM) && value.logSize() < left.logSize() + LOG_CANCELLED;
-            values[i + 1] = cancels ? corrected(value, left, seriesOf(program, i).at(s)) : value;
+            values[i + 1] = correcting && cancels
+                    ? corrected(value, left, seriesOf(program, i).at(s))
+                    : value;
         }
         return values[program.size()].toComplex();
     }
@@ -176,7 +188,8 @@ public final class Formula {
      */
     private static WideComplex corrected(WideComplex sum, WideComplex summand, Series.Estimate series) {
         double logCorrection = series.value().plus(sum.times(-1)).logSize();
-        boolean better = logCorrection > series.logError() + 1 && logCorrection < summand.logSize() + LOG_LARGEST_CORRECTION;
+        boolean better =
+                logCorrection > series.logError() + 1 && logCorrection < summand.logSize() + LOG_LARGEST_CORRECTION;
         return better ? series.value() : sum;
     }
 
@@ -192,7 +205,9 @@ public final class Formula {
     private Series series() {
         Series known = series;
         if (known == null) {
-            known = operation.onSeries().apply(operands.get(0).series(), operands.get(1).series());
+            known = operation
+                    .onSeries()
+                    .apply(operands.get(0).series(), operands.get(1).series());
             series = known;
         }
         return known;

@@ -75,11 +75,17 @@ public enum NamedKernel {
         @Override
         Operand translate(Map<String, Double> arguments) {
             ToDoubleFunction<String> value = name -> Objects.requireNonNull(arguments.get(name));
-            FiniteLine line = new FiniteLine(value.applyAsDouble("radius"), value.applyAsDouble("length"), value.applyAsDouble("depth"));
+            FiniteLine line = new FiniteLine(
+                    value.applyAsDouble("radius"), value.applyAsDouble("length"), value.applyAsDouble("depth"));
             double diffusivity = value.applyAsDouble("diffusivity");
-            Formula mean = Formula.of(s -> line.scaledMean(WideComplex.of(s).times(1 / diffusivity).sqrt().toComplex()), Double.POSITIVE_INFINITY);
+            Formula mean = Formula.of(
+                    s -> line.scaledMean(
+                            WideComplex.of(s).times(1 / diffusivity).sqrt().toComplex()),
+                    Double.POSITIVE_INFINITY);
             return Translator.translate(
-                    "mean * exp(-radius*sqrt(s/diffusivity)) / (4*pi*conductivity)", arguments, Map.of("mean", DelaySum.of(0, mean)));
+                    "mean * exp(-radius*sqrt(s/diffusivity)) / (4*pi*conductivity)",
+                    arguments,
+                    Map.of("mean", DelaySum.of(0, mean)));
         }
     },
     CYLINDER_SOURCE(

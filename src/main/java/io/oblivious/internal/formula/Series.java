@@ -151,7 +151,8 @@ record Series(List<Term> terms, double order) {
     /** The u for which this series is its first term times 1 + u. */
     private Series relativeRest() {
         Term first = terms.get(0);
-        return new Series(terms.subList(1, terms.size()), order).times(monomial(1 / first.coefficient, -first.power, 0));
+        return new Series(terms.subList(1, terms.size()), order)
+                .times(monomial(1 / first.coefficient, -first.power, 0));
     }
 
     /** The value at s = 0, if it is finite. */
@@ -185,7 +186,8 @@ record Series(List<Term> terms, double order) {
         double error = 0;
         for (int i = terms.size() - 1; i >= 0; i--) {
             Term term = terms.get(i);
-            Complex relative = logS.multiply(term.power - first.power).exp().multiply(term.coefficient / first.coefficient);
+            Complex relative =
+                    logS.multiply(term.power - first.power).exp().multiply(term.coefficient / first.coefficient);
             for (int n = 0; n < term.logs; n++) {
                 relative = relative.multiply(logS);
             }

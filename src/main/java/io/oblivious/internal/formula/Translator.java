@@ -23,18 +23,18 @@ import java.util.function.UnaryOperator;
 /** Gives a syntax tree its meaning as a kernel. */
 public final class Translator {
     public static final SortedMap<String, UnaryOperator<Operand>> FUNCTIONS = new TreeMap<>(Map.ofEntries(
-Map.entry("sqrt", x -> x.pow(0.5)),
-Map.entry("exp", Operand::exp),
-Map.entry("log", Operand::log),
-Map.entry("sinh", Operand::sinh),
-Map.entry("cosh", Operand::cosh),
-Map.entry("tanh", Operand::tanh),
-Map.entry("coth", Operand::coth),
-Map.entry("erfc", Operand::erfc),
-Map.entry("I0", Operand::besselI0),
-Map.entry("I1", Operand::besselI1),
-Map.entry("K0", Operand::besselK0),
-Map.entry("K1", Operand::besselK1)));
+            Map.entry("sqrt", x -> x.pow(0.5)),
+            Map.entry("exp", Operand::exp),
+            Map.entry("log", Operand::log),
+            Map.entry("sinh", Operand::sinh),
+            Map.entry("cosh", Operand::cosh),
+            Map.entry("tanh", Operand::tanh),
+            Map.entry("coth", Operand::coth),
+            Map.entry("erfc", Operand::erfc),
+            Map.entry("I0", Operand::besselI0),
+            Map.entry("I1", Operand::besselI1),
+            Map.entry("K0", Operand::besselK0),
+            Map.entry("K1", Operand::besselK1)));
 
     private static final Map<String, Operand> BUILT_IN = Map.of("s", Operand.S, "pi", Operand.constant(Math.PI));
 

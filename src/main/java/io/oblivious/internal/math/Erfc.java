@@ -26,7 +26,8 @@ public final class Erfc {
         Complex sum = halves ? Complex.ZERO : z.reciprocal();
         for (double t = halves ? SPACING / 2 : SPACING; t <= LAST_NODE; t += SPACING) {
             Complex pole = new Complex(0, t);
-            sum = sum.add(z.add(pole).reciprocal().add(z.subtract(pole).reciprocal()).multiply(Math.exp(-t * t)));
+            sum = sum.add(
+                    z.add(pole).reciprocal().add(z.subtract(pole).reciprocal()).multiply(Math.exp(-t * t)));
         }
         sum = sum.multiply(SPACING / Math.PI);
         if (z.getReal() >= Math.PI / SPACING || Math.abs(z.getImaginary()) > 2 * LAST_NODE) {

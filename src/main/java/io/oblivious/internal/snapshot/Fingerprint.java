@@ -1,6 +1,7 @@
 package io.oblivious.internal.snapshot;
 
 import io.oblivious.internal.format.Frame;
+import io.oblivious.internal.formula.Uncorrected;
 import io.oblivious.internal.problem.Problem;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.method.Method;
@@ -8,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -28,6 +30,9 @@ public final class Fingerprint {
     private final double[] delays;
     private final double[] probes;
 
+    /** What release 0.1.0 stored as the probes of this problem. They are never written. */
+    private final double[] uncorrectedProbes;
+
     /** The fingerprint of a problem. */
     public Fingerprint(Problem problem) {
         List<Kernel.Term> terms = problem.kernel().terms();
@@ -39,16 +44,24 @@ public final class Fingerprint {
         this.tableau =
                 Arrays.stream(method.tableau()).flatMapToDouble(Arrays::stream).toArray();
         this.delays = terms.stream().mapToDouble(Kernel.Term::delay).toArray();
-        this.probes = new double[2 * PROBES];
+        this.probes = probe(terms, step, Kernel::at);
+        this.uncorrectedProbes = probe(
+                terms, step, (term, s) -> term instanceof Uncorrected formula ? formula.uncorrectedAt(s) : term.at(s));
+    }
+
+    private static double[] probe(
+            List<Kernel.Term> terms, double step, BiFunction<Kernel, Complex, Complex> evaluation) {
+        double[] probes = new double[2 * PROBES];
         for (int k = 0; k < PROBES; k++) {
             double s = Math.scalb(16.0, -4 * k) / step;
             for (int i = 0; i < terms.size(); i++) {
                 // Irrational factors keep terms such as those of (1 - exp(-s))^2 from cancelling.
-                Complex value = terms.get(i).undelayed().at(new Complex(s, s / 2));
+                Complex value = evaluation.apply(terms.get(i).undelayed(), new Complex(s, s / 2));
                 probes[2 * k] += value.getReal() / Math.sqrt(i + 1);
                 probes[2 * k + 1] += value.getImaginary() / Math.sqrt(i + 1);
             }
         }
+        return probes;
     }
 
     /** Reads what {@link #write} wrote. */
@@ -60,6 +73,7 @@ public final class Fingerprint {
         tableau = Frame.getDoubles(buffer);
         delays = Frame.getDoubles(buffer);
         probes = Frame.getDoubles(buffer);
+        uncorrectedProbes = probes;
     }
 
     /** Writes {@link #bytes()} bytes. */
@@ -97,7 +111,8 @@ public final class Fingerprint {
         if (!agree(stageTimes, plan.stageTimes, 1) || !agree(tableau, plan.tableau, 1)) {
             return Optional.of("another method");
         }
-        if (!agree(delays, plan.delays, 1) || !agree(probes, plan.probes, 2)) {
+        if (!agree(delays, plan.delays, 1)
+                || !(agree(probes, plan.probes, 2) || agree(probes, plan.uncorrectedProbes, 2))) {
             return Optional.of("another kernel");
         }
         if (tolerance != plan.tolerance) {

@@ -16,8 +16,10 @@ class BesselIAndErfcTest {
         double size = Math.max(column(row, 1).norm(), column(row, 2).norm());
 
         assertThat(BesselI.scaled(0, z).subtract(column(row, 1)).norm()).isLessThan(1e-14 * size);
-        assertThat(BesselI.scaled(1, z).subtract(column(row, 2)).norm()).isLessThan(1e-14 * size * Math.min(1, z.norm()));
-        assertThat(Erfc.scaled(z).subtract(column(row, 3)).norm()).isLessThan(2e-15 * column(row, 3).norm());
+        assertThat(BesselI.scaled(1, z).subtract(column(row, 2)).norm())
+                .isLessThan(1e-14 * size * Math.min(1, z.norm()));
+        assertThat(Erfc.scaled(z).subtract(column(row, 3)).norm())
+                .isLessThan(2e-15 * column(row, 3).norm());
     }
 
     private static Complex column(ArgumentsAccessor row, int index) {
