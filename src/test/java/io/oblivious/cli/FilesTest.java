@@ -178,8 +178,7 @@ class FilesTest {
             1 ! t,v¶2025-02-30,1¶2025-03-01,1          ! line 2 ! not a time !
             1 ! 2025-02-30,1¶2025-03-01,1              ! line 1 ! not a time !
             1 ! t,v¶oops,1¶1,1                         ! line 2 ! not a time !
-            1 ! t,v¶12:00:01,1¶12:00:02,1              ! no date ! --time none !
-            1 ! t,v¶0 days 00:00:01,1                  ! no date ! --time none !
+            1 ! t,v¶12:00,1¶12:01,1                    ! line 2 ! hours-minutes !
             1 ! t,v¶2025-03-01 00:00 CET,1             ! line 2 ! --zone !
             0 ! t,v¶2025-03-01,1¶2025-03-02,1          ! first step ! in hours ! --step 3600 --time-unit h
             1 ! t,v¶2025-01,1¶2025-02,1¶2025-03,1      ! off the grid ! --step, in days, ! --time-unit d
@@ -241,7 +240,7 @@ class FilesTest {
     }
 
     @Test
-    void aWorkbookIsNamedAsOne() {
+    void aBrokenWorkbookIsNamedAsOne() {
         echo("PK\3\4 and so on", "").failed(1, "save the table as CSV");
     }
 }

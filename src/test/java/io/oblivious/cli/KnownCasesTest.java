@@ -117,8 +117,8 @@ class KnownCasesTest {
     void theEdges() {
         String command = "convolve --kernel s^-0.5 --horizon 99 ";
         Outcome.of("", command).failed(1, "empty");
-        assertThat(Outcome.of("t;v\n", command).clean().out()).isEqualTo("t,v\n");
-        assertThat(Outcome.of("level\n", command).clean().out()).isEqualTo("time,level\n");
+        assertThat(Outcome.of("t;v\n", command).warned("no readings").out()).isEqualTo("t,v\n");
+        assertThat(Outcome.of("level\n", command).warned("no readings").out()).isEqualTo("time,level\n");
         assertThat(Outcome.of("t,v\n3,7\n", command).clean().out()).isEqualTo("t,v\n3,0\n");
         Outcome.of("t,v\n3,7\n", command + "--interpolation hold-backward").failed(1, "--step");
         assertThat(Outcome.of("3,7\n2,7\n", command + "--interpolation hold-backward")

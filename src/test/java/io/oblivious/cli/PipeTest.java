@@ -34,7 +34,7 @@ class PipeTest {
             N,1,1              | --step 1 --input stages                          | 0 1 2 3 4 5
             """)
     void eachRowIsAnsweredBeforeTheNextIsRead(String row, String options, String expected) {
-        for (String end : List.of("\n", "\r\n")) {
+        for (String end : List.of("\n", "\r\n", "\r")) {
             ByteArrayOutputStream out = new ByteArrayOutputStream();
             List<String> answered = new ArrayList<>();
             String table = lines(0, 5, n -> row.replace("N", "" + n)).replace("\n", end);

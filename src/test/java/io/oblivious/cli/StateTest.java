@@ -17,15 +17,21 @@ import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import jdk.jfr.Recording;
+import jdk.jfr.consumer.RecordingFile;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -84,7 +90,7 @@ class StateTest {
         assertThat(resume("0,1\n1,1\n", INTEGRAL).clean().times()).containsExactly("0", "1");
         assertThat(resume("0,1\n1,1\n2,1\n", INTEGRAL).warned("skipped 2 rows").times())
                 .containsExactly("2");
-        assertThat(resume("t,v\n", INTEGRAL).clean().rows()).isEmpty();
+        assertThat(resume("t,v\n", INTEGRAL).warned("no readings").rows()).isEmpty();
         assertThat(resume("3,1\n", INTEGRAL).clean().last()).isCloseTo(3, within(1e-8));
     }
 
@@ -168,6 +174,44 @@ class StateTest {
             assertThat(state).hasBinaryContent(bad.getValue());
             assertThat(output).doesNotExist();
         }
+    }
+
+    @Test
+    void aWrongLengthIsDamage() throws IOException {
+        resume("0,1\n1,1\n", INTEGRAL).clean();
+        byte[] good = Files.readAllBytes(state);
+        int firstSnapshot = 20 + ByteBuffer.wrap(good).getInt(12);
+        for (int place : new int[] {12, firstSnapshot, firstSnapshot + 16}) {
+            Files.write(
+                    state, ByteBuffer.wrap(good.clone()).putInt(place, 1 << 30).array());
+            resume("2,1\n", INTEGRAL).failed(1, "damaged", "wrong length");
+        }
+    }
+
+    @Test
+    @EnabledOnOs({OS.LINUX, OS.MAC})
+    void theStateKeepsItsPermissions() throws IOException {
+        resume("0,1\n1,1\n", INTEGRAL).clean();
+        Files.setPosixFilePermissions(state, PosixFilePermissions.fromString("rw-rw----"));
+        resume("2,1\n", INTEGRAL).clean();
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(state)))
+                .isEqualTo("rw-rw----");
+    }
+
+    @Test
+    @Tag("slow")
+    @EnabledOnOs(OS.LINUX)
+    void theFolderIsSyncedAfterTheRename() throws IOException {
+        Path events = folder.resolve("events.jfr");
+        try (Recording recording = new Recording()) {
+            recording.enable("jdk.FileForce").withoutThreshold();
+            recording.start();
+            resume("0,1\n1,1\n", INTEGRAL).clean();
+            recording.dump(events);
+        }
+        assertThat(RecordingFile.readAllEvents(events))
+                .extracting(event -> Path.of(event.getString("path")).normalize())
+                .contains(folder.toRealPath());
     }
 
     @Test

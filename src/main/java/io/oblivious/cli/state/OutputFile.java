@@ -16,6 +16,7 @@ final class OutputFile implements Sink, AutoCloseable {
     private final Path file;
     private final FileOutputStream out;
     private long length;
+    private boolean nameIsSynced;
 
     /** A file's length, and the CRC-32C of its last bytes, by which a later run knows it. */
     record Mark(long length, int tail) {
@@ -86,6 +87,10 @@ final class OutputFile implements Sink, AutoCloseable {
         }
         try {
             out.getFD().sync();
+            if (!nameIsSynced) {
+                Folders.syncNameOf(file.toRealPath());
+                nameIsSynced = true;
+            }
             return mark(file, length);
         } catch (IOException e) {
             throw Failure.file("write", file, e);

@@ -8,10 +8,13 @@ import java.io.DataOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -94,7 +97,12 @@ final class StateFile implements AutoCloseable {
     void write(StateHead state, Iterable<byte[]> snapshots) {
         Path next = beside(".tmp");
         try {
+            // One that a killed run left may be read-only by now.
+            if (Files.isRegularFile(next)) {
+                Files.delete(next);
+            }
             try (FileOutputStream out = new FileOutputStream(next.toFile())) {
+                keepPermissions(next);
                 DataOutputStream data = new DataOutputStream(new BufferedOutputStream(out, BUFFER));
                 state.write(data, snapshots);
                 data.flush();
@@ -104,6 +112,31 @@ final class StateFile implements AutoCloseable {
         } catch (IOException e) {
             next.toFile().delete();
             throw Failure.data(Failure.file("save", name, e).getMessage() + "; any earlier state is still whole");
+        }
+        Folders.syncNameOf(file);
+    }
+
+    /** Gives the file that will replace the state the state's permissions, while it is still empty. */
+    private void keepPermissions(Path next) throws IOException {
+        PosixFileAttributeView view = Files.getFileAttributeView(next, PosixFileAttributeView.class);
+        if (view == null || !exists()) {
+            return;
+        }
+        PosixFileAttributes old = Files.readAttributes(file, PosixFileAttributes.class);
+        PosixFileAttributes fresh = view.readAttributes();
+        // A file system without permissions, such as FAT, gives all files the same, and refuses to set them.
+        if (!fresh.permissions().equals(old.permissions())) {
+            view.setPermissions(old.permissions());
+        }
+        try {
+            if (!fresh.group().equals(old.group())) {
+                view.setGroup(old.group());
+            }
+            if (!fresh.owner().equals(old.owner())) {
+                view.setOwner(old.owner());
+            }
+        } catch (FileSystemException notAllowed) {
+            // Only a member can give a file to a group, and only the administrator to another user.
         }
     }
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * The head of a state file, and the file's bytes, which docs/state-files.md describes. The snapshots follow the head one
+ * The head of a state file, and the file's bytes, which docs/formats.md describes. The snapshots follow the head one
  * by one, each in its own frame, so that saving a large fleet takes no second copy of it in memory.
  *
  * @param hasLocalTimes whether the times are stamps without a zone, which the snapshots hold as if they were UTC
@@ -27,6 +27,9 @@ record StateHead(boolean ofStages, boolean hasLocalTimes, Mark output, List<Stri
 
     /** A frame begins with its magic number, its version and its payload's length. */
     private static final int FRAME_START = 16;
+
+    /** More than the names of a header of the longest length take. */
+    private static final int LONGEST_HEAD = 1 << 22;
 
     void write(DataOutputStream out, Iterable<byte[]> parts) throws IOException {
         List<byte[]> names = columns.stream()
@@ -53,10 +56,11 @@ record StateHead(boolean ofStages, boolean hasLocalTimes, Mark output, List<Stri
     static StateHead read(DataInputStream in) throws IOException {
         byte[] head = in.readNBytes(FRAME_START);
         if (head.length == FRAME_START && new String(head, StandardCharsets.ISO_8859_1).startsWith(MAGIC)) {
-            int payload = ByteBuffer.wrap(head).getInt(FRAME_START - Integer.BYTES);
-            byte[] rest = in.readNBytes(Math.max(0, payload + Integer.BYTES));
-            head = Arrays.copyOf(head, FRAME_START + rest.length);
-            System.arraycopy(rest, 0, head, FRAME_START, rest.length);
+            long length = frameLength(head);
+            if (length > LONGEST_HEAD) {
+                throw FRAME.damaged("its head has a wrong length");
+            }
+            head = readOn(in, head, (int) length);
         }
         return FRAME.open(head, buffer -> {
             byte kind = buffer.get();
@@ -75,15 +79,31 @@ record StateHead(boolean ofStages, boolean hasLocalTimes, Mark output, List<Stri
         });
     }
 
-    /** Reads what follows the head. No more is allocated than the file holds, whatever a length says. */
+    /** The length that a frame's start declares for the whole frame, with its checksum. */
+    private static long frameLength(byte[] start) {
+        int payload = ByteBuffer.wrap(start).getInt(FRAME_START - Integer.BYTES);
+        return FRAME_START + Integer.toUnsignedLong(payload) + Integer.BYTES;
+    }
+
+    /** A frame's start with the rest of its length after it, or with as much of that as the file has. */
+    private static byte[] readOn(DataInputStream in, byte[] start, int length) throws IOException {
+        byte[] rest = in.readNBytes(length - start.length);
+        byte[] frame = Arrays.copyOf(start, start.length + rest.length);
+        System.arraycopy(rest, 0, frame, start.length, rest.length);
+        return frame;
+    }
+
+    /** Reads what follows the head. Each length stands twice, so a wrong one is found before it can fill the heap. */
     void readSnapshots(DataInputStream in, Consumer<byte[]> reader) throws IOException {
         try {
             for (int i = 0; i < snapshots; i++) {
                 int length = in.readInt();
-                if (length < 0) {
-                    throw FRAME.damaged("a length is negative");
+                byte[] start = new byte[FRAME_START];
+                in.readFully(start);
+                if (length != frameLength(start)) {
+                    throw FRAME.damaged("a snapshot has a wrong length");
                 }
-                byte[] part = in.readNBytes(length);
+                byte[] part = readOn(in, start, length);
                 if (part.length < length) {
                     throw new EOFException();
                 }

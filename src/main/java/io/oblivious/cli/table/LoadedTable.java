@@ -11,8 +11,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * A whole file's readings in memory, for commands that read several files. Its failures and warnings name the file. The
- * order of the times is not checked.
+ * A whole file's readings in memory, for commands that read several files. Its failures and warnings name the file. A
+ * file with its newest row first comes reversed, and the order is not checked otherwise.
  *
  * @param lines the line of each reading
  * @param source the reader at its end, which tells the columns' names and the style of the times

@@ -1,6 +1,7 @@
 package io.oblivious.cli.table;
 
-import java.util.ArrayList;
+import io.oblivious.cli.table.cells.MissingValues;
+import io.oblivious.cli.table.layout.Wanted;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,33 +13,23 @@ import org.jspecify.annotations.Nullable;
  * @param mayGrow whether the input may still be being written, so that a last line without an end is not to be trusted
  */
 public record Request(TableOptions options, int stages, double step, boolean mayGrow) {
-    boolean isUntimed() {
-        return stages > 0 || "none".equals(options.time);
-    }
-
     boolean hasStep() {
         return !Double.isNaN(step);
     }
 
-    /** The column that tells a row of readings from a title, or null for the first that is not the key. */
-    @Nullable
-    String probe() {
-        if (!isUntimed()) {
-            return options.time;
-        }
-        return options.values.isEmpty() ? null : options.values.get(0);
-    }
-
-    /** The columns that were asked for by name. */
-    List<String> names() {
-        List<String> names = new ArrayList<>(options.values);
-        if (options.time != null && !isUntimed()) {
-            names.add(options.time);
-        }
-        if (options.key != null) {
-            names.add(options.key);
-        }
-        names.removeIf(name -> Columns.number(name) > 0);
-        return names;
+    /** What to look for in a text with these separators, and perhaps with several tables. */
+    Wanted wanted(@Nullable String table, String separators) {
+        boolean isUntimed = stages > 0 || options.times.equals(List.of("none"));
+        return new Wanted(
+                table,
+                separators,
+                isUntimed ? List.of() : options.times,
+                options.key,
+                options.values,
+                isUntimed,
+                hasStep(),
+                stages > 0,
+                options.timeFormat,
+                new MissingValues(options.missingValues));
     }
 }

@@ -1,6 +1,7 @@
 package io.oblivious.cli.table;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.NumberParser;
 import io.oblivious.cli.table.cells.TimeFormat;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
@@ -49,9 +50,9 @@ public final class TableOptions {
     @Option(
             names = "--time",
             paramLabel = "COLUMN",
-            description = "The time column, by name or by number from 1, or none. Default: the first.")
-    @Nullable
-    String time;
+            description = "The time column, by name or by number from 1, or none. Default: the first. Repeat it for a "
+                    + "stamp in several columns, from the largest unit down.")
+    List<String> times = new ArrayList<>();
 
     @Option(
             names = "--value",
@@ -73,12 +74,25 @@ public final class TableOptions {
         skipsMissing = choice("--missing", name, List.of("fail", "skip")) == 1;
     }
 
+    @Option(
+            names = "--missing-value",
+            paramLabel = "TEXT",
+            description = "One more spelling of a missing value, such as MM or -9999; may be repeated.")
+    List<String> missingValues = new ArrayList<>();
+
+    @Option(
+            names = "--table",
+            paramLabel = "N|NAME",
+            description = "One of a file's several tables, or a workbook's sheet. Default: the first with the columns.")
+    @Nullable
+    String table;
+
     ChronoUnit timeUnit = ChronoUnit.SECONDS;
 
     @Option(
             names = "--time-unit",
             paramLabel = "s|min|h|d",
-            description = "The kernel's unit of time, for calendar stamps. Default: s.")
+            description = "The kernel's unit of time, for calendar stamps and h:mm:ss. Default: s.")
     void timeUnit(String name) {
         timeUnit = switch (name) {
             case "s" -> ChronoUnit.SECONDS;
@@ -94,8 +108,9 @@ public final class TableOptions {
     @Option(
             names = "--time-format",
             paramLabel = "FORMAT",
-            description = "For times that are ambiguous: day-first, month-first, calendar, number, epoch, epoch-ms, "
-                    + "epoch-us, epoch-ns or excel.")
+            description =
+                    "For times that are ambiguous: day-first, month-first, year-first, day-of-year, calendar, elapsed, hours-minutes, minutes-seconds, "
+                            + "number, epoch, epoch-ms, epoch-us, epoch-ns or excel.")
     void timeFormat(String name) {
         List<TimeFormat> formats = List.of(TimeFormat.values());
         List<String> names = formats.stream()

@@ -77,7 +77,8 @@ class TableFuzzTest {
     private static Request request(Random random) {
         TableOptions options = new TableOptions();
         options.key = random.nextInt(6) == 0 ? List.of("k", "1", "2").get(random.nextInt(3)) : null;
-        options.time = random.nextInt(6) == 0 ? List.of("t", "2", "none").get(random.nextInt(3)) : null;
+        options.times =
+                random.nextInt(6) == 0 ? List.of(List.of("t", "2", "none").get(random.nextInt(3))) : List.of();
         options.values = random.nextBoolean() ? List.of(random.nextBoolean() ? "v" : "2") : List.of();
         options.missing(random.nextBoolean() ? "skip" : "fail");
         options.zone = random.nextInt(4) == 0 ? ZoneId.of("Europe/Vienna") : null;

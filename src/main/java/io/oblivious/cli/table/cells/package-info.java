@@ -1,4 +1,4 @@
-/** The numbers and times in a table's cells. */
+/** From lines to rows of cells, and from a cell to its number or time. */
 @NullMarked
 package io.oblivious.cli.table.cells;
 

@@ -1,11 +1,15 @@
 package io.oblivious.cli.table.text;
 
 import io.oblivious.cli.console.Failure;
+import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** A table's bytes, from a file or a pipe. It tells its listener when it has to wait for them. */
@@ -24,6 +28,12 @@ public final class ByteSource implements AutoCloseable {
     private final long size;
     private Listener listener = new Listener() {};
     private long bytes;
+
+    /** What {@link #startsWith} has read, and has yet to be handed out. */
+    private ByteBuffer peeked = ByteBuffer.allocate(0);
+
+    private boolean ended;
+    private final Deque<Closeable> attached = new ArrayDeque<>();
 
     private ByteSource(InputStream in, @Nullable Path file, long size) {
         this.in = in;
@@ -55,8 +65,36 @@ public final class ByteSource implements AutoCloseable {
         return size;
     }
 
+    /** The file, if it is a regular one, which can be read in any order. */
+    public @Nullable Path regularFile() {
+        return size >= 0 ? file : null;
+    }
+
+    /** Has something that was opened to read this source, such as a scratch file, closed with it. */
+    public void closeAlso(Closeable resource) {
+        attached.push(resource);
+    }
+
+    /** Whether the first bytes are these ASCII characters. It waits only while they still may be, and uses none up. */
+    public boolean startsWith(String magic) {
+        peeked = ByteBuffer.allocate(Decoder.CHUNK).limit(0);
+        for (int i = 0; i < magic.length(); i++) {
+            while (peeked.limit() == i && !ended) {
+                peeked.limit(i + Math.max(0, readAnew(peeked.array(), i, peeked.capacity() - i)));
+            }
+            if (peeked.limit() == i || peeked.get(i) != magic.charAt(i)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Whether a read would return at once. */
     public boolean isReady() {
+        return peeked.hasRemaining() || hasNewBytes();
+    }
+
+    private boolean hasNewBytes() {
         try {
             return size >= 0 || in.available() > 0;
         } catch (IOException e) {
@@ -65,8 +103,18 @@ public final class ByteSource implements AutoCloseable {
         }
     }
 
+    /** Reads some bytes, and gives their number, or −1 at the end. */
     public int read(byte[] into, int offset, int length) {
-        boolean waits = !isReady();
+        if (peeked.hasRemaining()) {
+            int count = Math.min(length, peeked.remaining());
+            peeked.get(into, offset, count);
+            return count;
+        }
+        return ended ? -1 : readAnew(into, offset, length);
+    }
+
+    private int readAnew(byte[] into, int offset, int length) {
+        boolean waits = !hasNewBytes();
         if (waits) {
             listener.beforeWaiting();
         }
@@ -80,6 +128,7 @@ public final class ByteSource implements AutoCloseable {
                 listener.afterWaiting();
             }
         }
+        ended = count < 0;
         bytes += Math.max(count, 0);
         listener.afterReading(bytes);
         return count;
@@ -88,6 +137,9 @@ public final class ByteSource implements AutoCloseable {
     @Override
     public void close() {
         try {
+            while (!attached.isEmpty()) {
+                attached.pop().close();
+            }
             if (file != null) {
                 in.close();
             }

@@ -1,6 +1,7 @@
 package io.oblivious.cli.table.writing;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import io.oblivious.cli.table.cells.PowersOfTen;
 import java.util.Arrays;
 
 /**
@@ -8,22 +9,10 @@ import java.util.Arrays;
  * by exact products with powers of ten, which is several times as fast as Jackson's general way and makes no garbage.
  */
 public final class NumberPrinter {
-    /** 10^0 to 10^22, the powers that a double holds exactly. */
-    private static final double[] POWERS = new double[23];
-
-    static {
-        Arrays.setAll(POWERS, i -> i == 0 ? 1 : 10 * POWERS[i - 1]);
-    }
-
     /** log10(2) × 2^18, for a product whose floor is a shift. */
     private static final int LOG10_OF_2 = 78_913;
 
     private NumberPrinter() {}
-
-    /** Ten to a power from 0 to 22, each of which is a double. */
-    public static double powerOfTen(int exponent) {
-        return POWERS[exponent];
-    }
 
     /** Writes a finite number, of 25 characters at most, and gives the place after it. */
     public static int print(double value, byte[] into, int at) {
@@ -35,16 +24,16 @@ public final class NumberPrinter {
             return ascii(NumberOutput.toString(value, true), into, at);
         }
         int places = 16 - ((Math.getExponent(size) * LOG10_OF_2) >> 18);
-        places -= size * POWERS[places] >= 1e17 ? 1 : 0;
+        places -= size * PowersOfTen.of(places) >= 1e17 ? 1 : 0;
 
         // size × 10^places is exactly whole + rest, and has 17 digits before its point.
-        double product = size * POWERS[places];
-        double rest = Math.fma(size, POWERS[places], -product);
+        double product = size * PowersOfTen.of(places);
+        double rest = Math.fma(size, PowersOfTen.of(places), -product);
         long whole = (long) product;
 
         // What is within half an ulp reads back. A power of two has less room below, but in this range it has at most
         // 15 digits, and is printed exactly. The margin is for rounding in the comparison.
-        double room = Math.ulp(size) * POWERS[places] * 0.499_999_999;
+        double room = Math.ulp(size) * PowersOfTen.of(places) * 0.499_999_999;
 
         // The last two digits, with what follows them, are rounded to hundreds or tens if that is near enough.
         long hundreds = whole / 100 * 100;

@@ -1,5 +1,6 @@
 package io.oblivious.cli.table.writing;
 
+import io.oblivious.cli.table.cells.PowersOfTen;
 import io.oblivious.cli.table.cells.TimeStyle;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -103,7 +104,7 @@ public final class TableWriter {
     /** Writes a point, and the milliseconds, microseconds or nanoseconds. */
     private void fraction(int nanos) {
         int count = nanos % 1_000_000 == 0 ? 3 : nanos % 1000 == 0 ? 6 : 9;
-        int rest = nanos / (int) NumberPrinter.powerOfTen(9 - count);
+        int rest = nanos / (int) PowersOfTen.of(9 - count);
         put('.');
         for (int i = count - 1; i >= 0; i--) {
             bytes[length + i] = (byte) ('0' + rest % 10);

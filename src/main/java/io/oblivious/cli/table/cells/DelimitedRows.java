@@ -1,4 +1,4 @@
-package io.oblivious.cli.table;
+package io.oblivious.cli.table.cells;
 
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
@@ -6,30 +6,34 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import de.siegmar.fastcsv.reader.RecordType;
 import io.oblivious.cli.console.Failure;
-import java.io.Reader;
+import io.oblivious.cli.table.text.Decoder;
+import io.oblivious.cli.table.text.Lines;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Rows of cells between separators, which FastCSV parses straight into one {@link Row}. */
-final class DelimitedRows implements Rows {
-    private final Cells cells;
+/** RowSource of cells between separators, which FastCSV parses straight into one {@link Row}. */
+public final class DelimitedRows implements RowSource {
+    private final RowFiller filler;
     private final Iterator<Row> records;
 
     /** With {@code padded}, spaces may stand around a quoted cell, which takes FastCSV's slower parser. */
-    DelimitedRows(Reader text, long firstLine, char separator, boolean padded) {
-        cells = new Cells(separator, firstLine);
-        records = parser(separator, padded).build(cells, text).iterator();
+    public DelimitedRows(Lines text, char separator, boolean padded) {
+        if (padded) {
+            text.endLinesInLineFeeds();
+        }
+        filler = new RowFiller(separator, text.number() + 1);
+        records = parser(separator, padded).build(filler, text).iterator();
     }
 
     /** Splits one row, without minding a quote that does not close. */
-    static List<String> split(String row, long line, char separator) {
+    public static List<String> split(String row, long line, char separator) {
         try {
             Iterator<Row> rows = parser(separator, isPadded(row, separator))
                     .allowUnclosedQuote(true)
-                    .build(new Cells(separator, line), row)
+                    .build(new RowFiller(separator, line), row)
                     .iterator();
             return rows.hasNext() ? rows.next().cells() : List.of();
         } catch (CsvParseException e) {
@@ -41,7 +45,7 @@ final class DelimitedRows implements Rows {
         }
     }
 
-    static boolean isPadded(String row, char separator) {
+    public static boolean isPadded(String row, char separator) {
         return separator != ' ' && (row.contains(separator + " ") || row.startsWith(" "));
     }
 
@@ -61,7 +65,7 @@ final class DelimitedRows implements Rows {
         try {
             return records.hasNext() ? records.next() : null;
         } catch (UncheckedIOException e) {
-            throw Lines.tooLong(cells.row.line());
+            throw Lines.tooLong(filler.row.line());
         } catch (CsvParseException e) {
             // FastCSV wraps whatever the source's listener throws.
             if (e.getCause() instanceof RuntimeException cause) {
@@ -71,18 +75,18 @@ final class DelimitedRows implements Rows {
                 throw cause;
             }
             throw Failure.atLine(
-                    cells.row.line(),
+                    filler.row.line(),
                     "a quote does not close at the end of its cell, or within 1 MiB; close it, and double any quote "
                             + "inside a cell");
         }
     }
 
-    private static final class Cells extends CsvCallbackHandler<Row> {
+    private static final class RowFiller extends CsvCallbackHandler<Row> {
         final Row row = new Row();
         private final boolean joinsSeparators;
         private final long linesBefore;
 
-        Cells(char separator, long firstLine) {
+        RowFiller(char separator, long firstLine) {
             joinsSeparators = separator == ' ';
             linesBefore = firstLine - 1;
         }

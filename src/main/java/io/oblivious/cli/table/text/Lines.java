@@ -1,30 +1,31 @@
-package io.oblivious.cli.table;
+package io.oblivious.cli.table.text;
 
 import io.oblivious.cli.console.Failure;
 import java.io.IOException;
 import java.io.Reader;
-import java.nio.CharBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Text that is handed out in whole lines, so that no parser waits in mid-row, or sees half of a number. */
-final class Lines extends Reader {
+public final class Lines extends Reader {
     /** The most characters in a row. */
-    static final int LONGEST = 1 << 20;
-
-    private static final int LOOK_AHEAD = 1 << 22;
+    public static final int LONGEST = 1 << 20;
 
     private final Decoder decoder;
-    private final boolean dropsUnendedLine;
+    private boolean dropsUnendedLine;
 
     // The text from position to whole is whole lines, and that from there to limit has no line end yet.
-    private char[] text = new char[2 * Decoder.CHUNK];
+    private char[] text;
     private int position;
     private int whole;
     private int limit;
 
     private boolean ended;
+
+    /** Whether the last line that was handed out ended in CR, so that an LF after it is part of that line end. */
     private boolean afterReturn;
+
+    private boolean givesLineFeeds;
     private long number;
 
     /** A line is over {@link #LONGEST}. Its catcher knows which. */
@@ -32,28 +33,49 @@ final class Lines extends Reader {
         private static final long serialVersionUID = 1;
     }
 
-    Lines(Decoder decoder, boolean dropsUnendedLine) {
+    /** With {@code dropsUnendedLine}, a last line without a line end is left out, as it may be half written. */
+    public Lines(Decoder decoder, boolean dropsUnendedLine) {
+        this(decoder, dropsUnendedLine, new char[2 * Decoder.CHUNK]);
+    }
+
+    private Lines(Decoder decoder, boolean dropsUnendedLine, char[] text) {
         this.decoder = decoder;
+        this.text = text;
         this.dropsUnendedLine = dropsUnendedLine;
     }
 
-    static Failure tooLong(long line) {
+    public static Failure tooLong(long line) {
         return Failure.atLine(
                 line, "the row is over the limit of 1 MiB; check that the input is text, and that its quotes close");
     }
 
     /** The number of the last line that {@link #line()} gave. */
-    long number() {
+    public long number() {
         return number;
     }
 
-    boolean droppedUnendedLine() {
+    public boolean droppedUnendedLine() {
         return ended && whole < limit;
     }
 
+    /** Says that a last line without a line end is whole after all. */
+    public void keepUnendedLine() {
+        dropsUnendedLine = false;
+        whole = ended ? limit : whole;
+    }
+
+    /** Makes {@link #read} give every line end as LF, for a parser that would wait to see what follows a CR. */
+    public void endLinesInLineFeeds() {
+        givesLineFeeds = true;
+    }
+
+    /** Whether more text can be had without waiting. */
+    public boolean isReady() {
+        return ended || whole - position > (afterReturn ? 1 : 0) || decoder.isReady();
+    }
+
     /** The next line without its end, or null. */
-    @Nullable
-    String line() {
+    public @Nullable String line() {
         try {
             if (!demand()) {
                 return null;
@@ -75,28 +97,41 @@ final class Lines extends Reader {
     }
 
     /** Makes lines that {@link #line()} gave, each with a line end, the next to be read. */
-    void unread(String lines, long firstNumber) {
-        char[] joined = new char[lines.length() + text.length];
-        lines.getChars(0, lines.length(), joined, 0);
-        System.arraycopy(text, position, joined, lines.length(), limit - position);
+    public void unread(String lines, long firstNumber) {
+        int shift = lines.length() - position;
+        if (shift > 0) {
+            text = limit + shift > text.length ? Arrays.copyOf(text, limit + shift) : text;
+            System.arraycopy(text, position, text, position + shift, limit - position);
+            position += shift;
+            whole += shift;
+            limit += shift;
+        }
+        lines.getChars(0, lines.length(), text, position - lines.length());
         if (afterReturn) {
             // The line feed that may follow still belongs to this line end.
-            joined[lines.length() - 1] = '\r';
+            text[position - 1] = '\r';
         }
-        whole += lines.length() - position;
-        limit += lines.length() - position;
-        position = 0;
-        text = joined;
+        position -= lines.length();
         afterReturn = false;
         number = firstNumber - 1;
     }
 
-    /** Up to some megabytes of the lines to come, as far as they can be had without waiting. */
-    CharSequence ahead() {
-        while (!ended && limit - position < LOOK_AHEAD && decoder.isReady()) {
+    /**
+     * The lines to come, for about so many characters, as far as they can be had without waiting. They are not used
+     * up. The preview shares this object's buffer, so it is good only until this object is used again.
+     */
+    public Lines preview(int characters) {
+        while (!ended && limit - position < characters && decoder.isReady()) {
             fill();
         }
-        return CharBuffer.wrap(text, position, whole - position);
+        Lines preview = new Lines(decoder, false, text);
+        preview.position = position;
+        preview.whole = whole;
+        preview.limit = whole;
+        preview.ended = true;
+        preview.afterReturn = afterReturn;
+        preview.number = number;
+        return preview;
     }
 
     @Override
@@ -104,12 +139,28 @@ final class Lines extends Reader {
         if (!demand()) {
             return -1;
         }
+        if (givesLineFeeds) {
+            return readWithLineFeeds(into, offset, length);
+        }
         int count = Math.min(length, whole - position);
         System.arraycopy(text, position, into, offset, count);
         position += count;
         return count;
     }
 
+    private int readWithLineFeeds(char[] into, int offset, int length) {
+        int count = 0;
+        while (count < length && position < whole) {
+            char c = text[position++];
+            if (c != '\n' || !afterReturn) {
+                into[offset + count++] = c == '\r' ? '\n' : c;
+            }
+            afterReturn = c == '\r';
+        }
+        return count;
+    }
+
+    /** Waits until there is a whole line to hand out, and tells whether there is one. */
     private boolean demand() throws TooLong {
         while (position == whole || afterReturn) {
             if (position < whole) {

@@ -1,23 +1,22 @@
-package io.oblivious.cli.table;
+package io.oblivious.cli.table.cells;
 
 import com.fasterxml.jackson.core.io.NumberInput;
-import io.oblivious.cli.table.writing.NumberPrinter;
 import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads a table's numbers. The first that has a decimal mark fixes it for all, so that 1.234 cannot mean two things. */
-final class NumberParser {
-    static final char UNKNOWN_MARK = 0;
+public final class NumberParser {
+    public static final char UNKNOWN_MARK = 0;
 
+    /** A double's exact decimal expansion has up to 1,077 characters. */
     private static final int LONGEST = 1100;
+
     private static final String EXPONENT = "([eEdD][-+]?\\d+)?";
     private static final Pattern PLAIN = Pattern.compile("[-+]?(?:\\d+\\.?|\\d*([.,])\\d+)" + EXPONENT);
     private static final Pattern GROUPED =
             Pattern.compile("[-+]?[1-9]\\d{0,2}([., '\u2019])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)([.,])\\d+)?");
     private static final Pattern START = Pattern.compile("[-+.]?\\d");
-    private static final Pattern MISSING =
-            Pattern.compile("(?i)|[-+]?(nan|inf|infinity)|n/?a|<na>|null|none|missing|-+|#(n/a|nv|div/0!|\\pL+[!?])");
 
     private final boolean commaIsLikely;
     private char mark;
@@ -27,35 +26,31 @@ final class NumberParser {
 
     private String problem = "";
 
-    NumberParser(char mark, boolean commaIsLikely) {
+    /** With {@code commaIsLikely}, as between semicolons, a first number such as 1,234 has a decimal comma. */
+    public NumberParser(char mark, boolean commaIsLikely) {
         this.mark = mark;
         this.groups = mark != UNKNOWN_MARK;
         this.commaIsLikely = commaIsLikely;
     }
 
     /** Whether a cell is a number under either decimal mark. */
-    static boolean isNumber(String cell) {
+    public static boolean isNumber(String cell) {
         String text = normal(cell);
         return PLAIN.matcher(text).matches() || GROUPED.matcher(text).matches();
     }
 
-    static boolean startsAsNumber(String cell) {
+    public static boolean startsAsNumber(String cell) {
         return START.matcher(cell).lookingAt();
     }
 
-    /** Whether a cell is empty, or is one of the usual words for a value that is not there. */
-    static boolean isMissing(String cell) {
-        return MISSING.matcher(cell).matches();
-    }
-
     /** After {@link #parse} gave NaN: why a cell that looks like a number was not read, or else nothing. */
-    String problem() {
+    public String problem() {
         return problem;
     }
 
     /** A cell's number, or NaN. */
-    double parse(Row row, int cell) {
-        char[] text = row.text;
+    public double parse(Row row, int cell) {
+        char[] text = row.text();
         int from = row.start(cell);
         int to = row.end(cell);
         int digitsFrom = from < to && (text[from] == '-' || text[from] == '+') ? from + 1 : from;
@@ -77,7 +72,7 @@ final class NumberParser {
         }
         if (at == to && to - digitsFrom <= 15) {
             // Both numbers are exact, so their quotient is rounded correctly.
-            double size = markAt < 0 ? (double) digits : digits / NumberPrinter.powerOfTen(to - markAt - 1);
+            double size = markAt < 0 ? (double) digits : digits / PowersOfTen.of(to - markAt - 1);
             return text[from] == '-' ? -size : size;
         }
         if (markAt < 0 || mark == '.') {
@@ -95,6 +90,7 @@ final class NumberParser {
         return fits;
     }
 
+    /** The slow way, for a cell that is more than a sign, digits, the known mark and an exponent. */
     private double unusual(String cell) {
         problem = "";
         String text = normal(cell);

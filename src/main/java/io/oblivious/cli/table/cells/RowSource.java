@@ -1,9 +1,9 @@
-package io.oblivious.cli.table;
+package io.oblivious.cli.table.cells;
 
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a table, from its first reading on. */
-interface Rows {
+/** Gives the rows of a table, one by one. */
+public interface RowSource {
     /** The next row, which is good until the next call, or null at the end. */
     @Nullable
     Row next();

@@ -1,7 +1,6 @@
-package io.oblivious.cli.table;
+package io.oblivious.cli.table.text;
 
 import io.oblivious.cli.console.Failure;
-import io.oblivious.cli.table.text.ByteSource;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -15,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * Turns bytes into text, as they arrive. The first bytes tell UTF-16. Otherwise the text is UTF-8, in which any byte that
  * does not fit is read as Windows-1252: so the choice needs no look ahead, and a log that changes its encoding is read.
  */
-final class Decoder {
+public final class Decoder {
     /** The most characters that one call gives. */
-    static final int CHUNK = 1 << 16;
+    public static final int CHUNK = 1 << 16;
 
     /** Western words seldom have so many accented letters in a row, and words in other scripts nearly always do. */
     private static final int FOREIGN_RUN = 4;
@@ -28,10 +27,9 @@ final class Decoder {
     private final ByteBuffer bytes = ByteBuffer.allocate(CHUNK).flip();
     private @Nullable CharsetDecoder decoder;
     private boolean ended;
-
     private boolean warned;
 
-    Decoder(ByteSource source, @Nullable Charset declared, Consumer<String> warnings) {
+    public Decoder(ByteSource source, @Nullable Charset declared, Consumer<String> warnings) {
         this.source = source;
         this.declared = declared;
         this.warnings = warnings;
@@ -80,8 +78,9 @@ final class Decoder {
         if (first == 0x1f8b) {
             throw Failure.data("the input is compressed; pipe it through gunzip");
         }
-        if (start.equals("PK\3\4") || start.equals("\u00d0\u00cf\u0011\u00e0")) {
-            throw Failure.data("the input is a workbook or an archive; save the table as CSV");
+        if (start.equals("\u00d0\u00cf\u0011\u00e0")) {
+            throw Failure.data(
+                    "the input is an old .xls workbook, or one with a password; save it as plain .xlsx or as CSV");
         }
         Charset charset = declared;
         if (charset == null && (first == 0xfffe || (first > 0 && (first & 0xff) == 0))) {

@@ -1,6 +1,7 @@
-package io.oblivious.cli.table;
+package io.oblivious.cli.table.cells;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.text.Lines;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,10 +10,10 @@ import java.util.stream.IntStream;
  * The cells of one row, trimmed, in a buffer that the next row reuses. One space stands between two cells, so that a
  * date and the clock time beside it can be read as one text. A cell past the last is empty.
  */
-final class Row {
+public final class Row {
     static final int MOST_CELLS = 1 << 16;
 
-    char[] text = new char[256];
+    private char[] text = new char[256];
 
     /** Cell i begins at starts[i], and ends just before the space at starts[i + 1] − 1. */
     private int[] starts = new int[16];
@@ -22,7 +23,7 @@ final class Row {
     private long untrimmed;
     private long line;
 
-    static Row of(long line, List<String> cells) {
+    public static Row of(long line, List<String> cells) {
         Row row = new Row();
         row.begin(line);
         cells.forEach(row::add);
@@ -81,36 +82,41 @@ final class Row {
         return c <= ' ' || c == '\u00a0' || c == '\ufeff';
     }
 
-    long line() {
+    /** The buffer in which {@link #start} and {@link #end} are places. */
+    public char[] text() {
+        return text;
+    }
+
+    public long line() {
         return line;
     }
 
-    int size() {
+    public int size() {
         return size;
     }
 
     /** The number of cells up to the last that is not empty. */
-    int used() {
+    public int used() {
         return used;
     }
 
-    int start(int cell) {
+    public int start(int cell) {
         return cell < size ? starts[cell] : 0;
     }
 
-    int end(int cell) {
+    public int end(int cell) {
         return cell < size ? starts[cell + 1] - 1 : 0;
     }
 
-    boolean isEmpty(int cell) {
+    public boolean isEmpty(int cell) {
         return start(cell) == end(cell);
     }
 
-    String cell(int cell) {
+    public String cell(int cell) {
         return new String(text, start(cell), end(cell) - start(cell));
     }
 
-    List<String> cells() {
+    public List<String> cells() {
         return IntStream.range(0, size).mapToObj(this::cell).toList();
     }
 }

@@ -1,4 +1,4 @@
-package io.oblivious.cli.table;
+package io.oblivious.cli.table.cells;
 
 import java.time.LocalDate;
 import java.time.Month;
@@ -10,7 +10,7 @@ import java.util.Locale;
  * Reads a date, with or without a clock time and an offset, in the usual spellings. It leaves the result in its fields,
  * and makes no garbage for a numeric stamp.
  */
-final class CalendarParser {
+public final class CalendarParser {
     private static final List<String> MONTHS =
             List.of("january february march april may june july august september october november december".split(" "));
     private static final List<String> WEEKDAYS =
@@ -19,43 +19,54 @@ final class CalendarParser {
     /** Two digits for a year stand for 1969 to 2068, as in POSIX. */
     private static final int FIRST_SHORT_YEAR = 69;
 
-    private final boolean monthFirst;
+    private final TimeFormat order;
 
     /** The seconds since 1970 on the stamp's own clock. */
-    long localSeconds;
+    public long localSeconds;
 
-    int nanos;
-    int offsetSeconds;
-    boolean hasClock;
-    boolean hasOffset;
+    public int nanos;
+    public int offsetSeconds;
+    public boolean hasClock;
+    public boolean hasOffset;
 
     private char[] text = {};
     private int at;
     private int end;
 
-    /** {@code monthFirst} decides what 01/02/2024 is. */
-    CalendarParser(boolean monthFirst) {
-        this.monthFirst = monthFirst;
+    /** {@code order} decides what 01/02/03 is. The day is first, unless it says that the month or the year is. */
+    public CalendarParser(TimeFormat order) {
+        this.order = order;
     }
 
     /** Whether a text is a stamp, whichever of day and month comes first. */
-    static boolean isStamp(String text) {
-        return new CalendarParser(false).parse(text) || new CalendarParser(true).parse(text);
+    public static boolean isStamp(String text) {
+        return new CalendarParser(TimeFormat.DAY_FIRST).parse(text)
+                || new CalendarParser(TimeFormat.MONTH_FIRST).parse(text);
+    }
+
+    /** Whether a text is a day without a time of day. */
+    public static boolean isDate(String text) {
+        return !isMonth(text) && isStamp(text + " 00:00");
+    }
+
+    /** The year that two digits stand for. */
+    public static int fullYear(int twoDigits) {
+        return twoDigits + (twoDigits < FIRST_SHORT_YEAR ? 2000 : 1900);
     }
 
     /** Whether a text is a month without a day. */
-    static boolean isMonth(String text) {
-        CalendarParser parser = new CalendarParser(false);
+    public static boolean isMonth(String text) {
+        CalendarParser parser = new CalendarParser(TimeFormat.DAY_FIRST);
         parser.text = text.toCharArray();
         parser.end = text.length();
         return parser.wholeMonth();
     }
 
-    boolean parse(String stamp) {
+    public boolean parse(String stamp) {
         return parse(stamp.toCharArray(), 0, stamp.length());
     }
 
-    boolean parse(char[] stamp, int from, int to) {
+    public boolean parse(char[] stamp, int from, int to) {
         text = stamp;
         at = from;
         end = to;
@@ -111,14 +122,16 @@ final class CalendarParser {
         if (run == 4) {
             return day(first, second, shortNumber());
         }
-        return (monthFirst && !named) ? day(year(), first, second) : day(year(), second, first);
+        if (run == 2 && order == TimeFormat.YEAR_FIRST) {
+            return day(fullYear(first), second, shortNumber());
+        }
+        return (order == TimeFormat.MONTH_FIRST && !named) ? day(year(), first, second) : day(year(), second, first);
     }
 
     private int year() {
         int run = digitsAhead();
         if (run == 2) {
-            int year = digits(2);
-            return year + (year < FIRST_SHORT_YEAR ? 2000 : 1900);
+            return fullYear(digits(2));
         }
         return run == 4 ? digits(4) : -1;
     }

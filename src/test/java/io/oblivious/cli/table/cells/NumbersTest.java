@@ -1,4 +1,4 @@
-package io.oblivious.cli.table;
+package io.oblivious.cli.table.cells;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;

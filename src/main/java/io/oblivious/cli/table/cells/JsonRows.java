@@ -1,11 +1,11 @@
-package io.oblivious.cli.table;
+package io.oblivious.cli.table.cells;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.text.Lines;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,21 +13,22 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** JSON Lines: an object on each line. The columns are the first one's fields, with nested names joined by dots. */
-final class JsonRows implements Rows {
+public final class JsonRows implements RowSource {
     /** A name is repeated in each field under it, so this and the limit on cells bound a row's memory. */
     private static final int LONGEST_NAME = 256;
 
+    /** The deepest that objects and arrays may lie in one another, counting the row's own. */
+    private static final int DEEPEST = 32;
+
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-            .streamReadConstraints(
-                    StreamReadConstraints.builder().maxNestingDepth(32).build())
             .build();
 
     private final Lines lines;
     private final List<String> names;
     private final Row row = new Row();
 
-    JsonRows(Lines lines, List<String> names) {
+    public JsonRows(Lines lines, List<String> names) {
         this.lines = lines;
         this.names = names;
     }
@@ -35,7 +36,7 @@ final class JsonRows implements Rows {
     @Override
     public @Nullable Row next() {
         String line = lines.line();
-        while (line != null && (line.isBlank() || Preamble.isComment(line.strip()))) {
+        while (line != null && (line.isBlank() || Cells.isComment(line.strip()))) {
             line = lines.line();
         }
         if (line == null) {
@@ -47,7 +48,8 @@ final class JsonRows implements Rows {
         return row;
     }
 
-    static Map<String, String> fields(String line, long number) {
+    /** The text of each field of the object on a line. */
+    public static Map<String, String> fields(String line, long number) {
         Map<String, String> fields = new LinkedHashMap<>();
         try (JsonParser parser = JSON.createParser(line)) {
             if (parser.nextToken() == JsonToken.START_OBJECT) {
@@ -84,6 +86,12 @@ final class JsonRows implements Rows {
                                 + " characters; keep the fields that you need");
             }
             if (token.isStructStart()) {
+                if (parser.getParsingContext().getNestingDepth() > DEEPEST) {
+                    throw Failure.atLine(
+                            number,
+                            "the object is nested over the limit of " + DEEPEST
+                                    + " levels; keep the fields that you need");
+                }
                 collect(parser, name + ".", fields, number);
             } else if (fields.put(name, token == JsonToken.VALUE_NULL ? "" : parser.getText()) != null) {
                 throw Failure.atLine(number, "the field " + Failure.quote(name) + " comes twice; keep one");

@@ -1,0 +1,83 @@
+package io.oblivious.cli.table;
+
+import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.Row;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows since the latest reading that were none. What they are shows only in what follows: a footer if nothing does,
+ * the head of another table if rows that fit them do, and otherwise a fault.
+ */
+final class Interlude {
+    /** What is wrong with the first of the rows, if they turn out to be a fault. */
+    private @Nullable Failure fault;
+
+    private long faultLine;
+    private long headerLine;
+    private boolean hasBlank;
+    private boolean hasWords;
+    private boolean hasNewHeader;
+    private boolean namesTime;
+
+    void addBlank() {
+        hasBlank = true;
+    }
+
+    /** Adds a row that is a fault if a reading follows. With a line of 0, it does not count as a footer otherwise. */
+    void addFault(long line, Supplier<Failure> failure) {
+        if (fault == null) {
+            fault = failure.get();
+        }
+        faultLine = faultLine == 0 ? line : faultLine;
+    }
+
+    /** Adds a row that has words where a time should be. */
+    void addWords(Row row, Supplier<Failure> failure) {
+        addFault(row.line(), failure);
+        hasWords = true;
+    }
+
+    /** Says that the latest row has the names of other columns, and whether the time's is among them. */
+    void markNewHeader(Row row, boolean namesTime) {
+        headerLine = headerLine == 0 ? row.line() : headerLine;
+        hasNewHeader = true;
+        this.namesTime |= namesTime;
+    }
+
+    void addRepeatedHeader(Row row) {
+        headerLine = row.line();
+        namesTime = true;
+    }
+
+    boolean hasBlank() {
+        return hasBlank;
+    }
+
+    boolean hasHeader() {
+        return headerLine > 0;
+    }
+
+    boolean hasNewHeader() {
+        return hasNewHeader;
+    }
+
+    /** Whether the rows part two tables even though the time goes on. A lone "error,offline" in a log does not. */
+    boolean partsTables() {
+        return hasHeader() && hasWords && (hasBlank || namesTime);
+    }
+
+    @Nullable
+    Failure fault() {
+        return fault;
+    }
+
+    /** The first line that is left out if no reading follows, or 0. */
+    long firstLine() {
+        return faultLine == 0 || (hasHeader() && headerLine < faultLine) ? headerLine : faultLine;
+    }
+
+    boolean isFooter() {
+        return faultLine > 0;
+    }
+}

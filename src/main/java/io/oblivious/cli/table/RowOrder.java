@@ -1,0 +1,82 @@
+package io.oblivious.cli.table;
+
+import io.oblivious.cli.table.cells.Cells;
+import io.oblivious.cli.table.cells.MissingValues;
+import io.oblivious.cli.table.cells.NumberParser;
+import io.oblivious.cli.table.cells.Row;
+import io.oblivious.cli.table.cells.RowSource;
+import io.oblivious.cli.table.cells.TimeFormat;
+import io.oblivious.cli.table.layout.Columns;
+import io.oblivious.cli.table.layout.Table;
+import io.oblivious.cli.table.text.Decoder;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Which way the time runs in a table, as the rows that are at hand show it.
+ *
+ * @param isKnown whether any key has two times among those rows
+ * @param lineOfStepBack where the time first goes back, if the newest row is first, and else 0
+ */
+record RowOrder(boolean isKnown, long lineOfStepBack) {
+    static final RowOrder OLDEST_FIRST = new RowOrder(true, 0);
+
+    /** Room for a first row of each of some ten thousand keys. */
+    private static final int LOOK_AHEAD = 1 << 20;
+
+    /** So many steps back, and none forward, tell a table that runs backwards from one with a stray first row. */
+    private static final int STEPS_BACK = 3;
+
+    /** Looks at the first rows without using them up. Faulty rows and those without a value do not count. */
+    static RowOrder of(Table table, TimeFormat format, TableOptions options) {
+        NumberParser numbers = new NumberParser(options.decimalMark, table.separator() == ';');
+        TimeColumn times = new TimeColumn(table, format, numbers, options);
+        RowOrder order = of(table.preview(Decoder.CHUNK), table.columns(), times, options);
+        return order.isKnown ? order : of(table.preview(LOOK_AHEAD), table.columns(), times, options);
+    }
+
+    private static RowOrder of(RowSource rows, Columns columns, TimeColumn times, TableOptions options) {
+        MissingValues missing = new MissingValues(options.missingValues);
+        Map<String, Double> latest = new HashMap<>();
+        int stepsBack = 0;
+        long line = 0;
+        for (Row row = rows.next(); row != null && stepsBack < STEPS_BACK; row = rows.next()) {
+            double time = time(row, times);
+            if (Double.isNaN(time) && row.used() > 0 && !Cells.isComment(row.cell(0))) {
+                // Another table may begin here.
+                break;
+            }
+            Double before = !Double.isNaN(time) && hasValue(row, columns, missing)
+                    ? latest.put(columns.key() < 0 ? "" : row.cell(columns.key()), time)
+                    : null;
+            if (before != null && (time > before || times.mayPassMidnight(before, time))) {
+                return OLDEST_FIRST;
+            }
+            if (before != null && time < before && stepsBack++ == 0) {
+                line = row.line();
+            }
+        }
+        return new RowOrder(stepsBack > 0, line);
+    }
+
+    boolean isNewestFirst() {
+        return lineOfStepBack > 0;
+    }
+
+    private static double time(Row row, TimeColumn times) {
+        if (times.givesNumbers()) {
+            return times.number(row);
+        }
+        Instant instant = times.instant(row, null);
+        return instant == null ? Double.NaN : RowReader.seconds(instant);
+    }
+
+    private static boolean hasValue(Row row, Columns columns, MissingValues missing) {
+        NumberParser numbers = new NumberParser(NumberParser.UNKNOWN_MARK, true);
+        return IntStream.range(0, columns.valueCount())
+                .mapToDouble(i -> numbers.parse(row, columns.value(i)))
+                .anyMatch(value -> Double.isFinite(value) && !missing.has(value));
+    }
+}

@@ -1,0 +1,330 @@
+package io.oblivious.cli.table;
+
+import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.Cells;
+import io.oblivious.cli.table.cells.MissingValues;
+import io.oblivious.cli.table.cells.NumberParser;
+import io.oblivious.cli.table.cells.Row;
+import io.oblivious.cli.table.cells.RowSource;
+import io.oblivious.cli.table.layout.Columns;
+import io.oblivious.cli.table.layout.Sampling;
+import io.oblivious.cli.table.layout.Table;
+import io.oblivious.signal.Reading;
+import java.text.Normalizer;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a table's rows into readings, in the order of the file, up to the table's end. */
+final class RowReader {
+    private final Input input;
+    private final Table table;
+    private final Columns columns;
+    private final Request request;
+    private final Consumer<String> warnings;
+    private final RowSource rows;
+    private final ValueColumns values;
+
+    /** Null if the rows are counted instead. */
+    private final @Nullable TimeColumn times;
+
+    private final boolean isNewestFirst;
+    private final boolean isIndented;
+    private final Map<String, Past> pasts = new HashMap<>();
+    private @Nullable Interlude interlude;
+    private boolean hasBegun;
+    private boolean hasEnded;
+    private int headersPassed;
+    private long line;
+    private double latestTime = Double.NaN;
+
+    /** Where rows are counted, the empty ones since the last reading. */
+    private long emptyRows;
+
+    /** What a key's next time depends on. */
+    private static final class Past {
+        long rows;
+
+        @Nullable
+        Instant latest;
+    }
+
+    RowReader(
+            Input input,
+            Request request,
+            @Nullable TimeColumn times,
+            ValueColumns values,
+            boolean isNewestFirst,
+            Consumer<String> warnings) {
+        this.input = input;
+        this.request = request;
+        this.times = times;
+        this.values = values;
+        this.isNewestFirst = isNewestFirst;
+        this.warnings = warnings;
+        table = input.table();
+        columns = table.columns();
+        isIndented = table.isIndented();
+        rows = table.rows();
+    }
+
+    /** The next reading that has a value, or null at the end. */
+    @Nullable
+    Reading next() {
+        while (!hasEnded) {
+            Row row = rows.next();
+            if (row == null) {
+                end();
+            } else if (row.used() == 0) {
+                noteEmpty(row);
+            } else {
+                Reading reading = times == null ? counted(row) : timed(row, times);
+                if (reading != null) {
+                    line = row.line();
+                    return reading;
+                }
+            }
+        }
+        return null;
+    }
+
+    /** The line of the latest reading. */
+    long line() {
+        return line;
+    }
+
+    private @Nullable Reading timed(Row row, TimeColumn times) {
+        if (isIndented && hasBegun && !row.isEmpty(0) && !NumberParser.isNumber(row.cell(columns.value(0)))) {
+            noteTimeless(row, () -> values.notANumber(row, columns.value(0)));
+            return null;
+        }
+        String key = key(row);
+        Instant instant = null;
+        double time;
+        if (times.givesNumbers()) {
+            time = times.number(row);
+        } else {
+            instant = instant(row, key, times);
+            time = instant == null ? Double.NaN : seconds(instant);
+        }
+        if (Double.isNaN(time)) {
+            noteTimeless(row, () -> times.failure(row));
+            return null;
+        }
+        boolean turnsBack = columns.key() < 0 && (isNewestFirst ? time > latestTime : time < latestTime);
+        double[] read = goesOn(row, turnsBack) ? values.read(row) : null;
+        if (read == null) {
+            return null;
+        }
+        if (turnsBack && times.format().isElapsed()) {
+            throw Failure.atLine(
+                    row.line(),
+                    columns.describeTime(row) + " goes back; if it is a time of day, give --time the date's column and "
+                            + "then this one; if it starts anew with each step, name the column of the total time");
+        }
+        latestTime = time;
+        return instant == null ? Reading.of(key, time, read) : Reading.of(key, instant, read);
+    }
+
+    /** An instant's seconds since 1970, to a fraction of a microsecond. */
+    @SuppressWarnings("JavaInstantGetSecondsGetNano") // Both are taken.
+    static double seconds(Instant instant) {
+        return instant.getEpochSecond() + 1e-9 * instant.getNano();
+    }
+
+    private @Nullable Instant instant(Row row, String key, TimeColumn times) {
+        if (request.options().zone == null) {
+            return times.instant(row, null);
+        }
+        Past past = past(key);
+        Instant instant = times.instant(row, past.latest);
+        past.latest = instant == null ? past.latest : instant;
+        return instant;
+    }
+
+    /** Each key's rows are a step apart from time 0, or as the file's head says. */
+    private @Nullable Reading counted(Row row) {
+        if (isComment(row)) {
+            return null;
+        }
+        if (columns.time() >= 0 && !row.isEmpty(columns.time())) {
+            noteTimeless(
+                    row,
+                    () -> Failure.atLine(
+                            row.line(),
+                            columns.describeTime(row) + " stands where the first row has no time; fill that in"));
+            return null;
+        }
+        boolean mayBeBetweenTables = hasBegun && columns.width() > 1 && (input.isChosen() || isAfterBlank());
+        if (mayBeBetweenTables && !NumberParser.isNumber(row.cell(columns.value(0))) && Cells.areWords(row.cells())) {
+            noteTimeless(row, () -> values.notANumber(row, columns.value(0)));
+            return null;
+        }
+        // Under another header the count would begin again.
+        if (!goesOn(row, true)) {
+            return null;
+        }
+        double[] read = values.read(row);
+        String key = key(row);
+        Past past = past(key);
+        past.rows += emptyRows;
+        values.countMissing(emptyRows);
+        emptyRows = 0;
+        double count = (double) past.rows++;
+        Sampling sampling = table.sampling();
+        return read == null
+                ? null
+                : Reading.of(key, sampling == null ? count * request.step() : sampling.time(count), read);
+    }
+
+    private boolean isAfterBlank() {
+        return interlude != null && interlude.hasBlank();
+    }
+
+    /** Settles what the rows since the last reading were, and tells whether this one, which has a time, is to be read. */
+    private boolean goesOn(Row row, boolean turnsBack) {
+        hasBegun = true;
+        if (interlude != null && interlude.hasHeader() && (turnsBack || input.isChosen() || interlude.partsTables())) {
+            endAtNextTable(interlude);
+            return false;
+        }
+        if (!request.options().skipsMissing() && values.areEmpty(row)) {
+            interlude().addFault(row.line(), () -> values.notANumber(row, columns.value(0)));
+            return false;
+        }
+        if (interlude != null) {
+            if (interlude.fault() != null) {
+                throw interlude.fault();
+            }
+            headersPassed += interlude.hasHeader() ? 1 : 0;
+            interlude = null;
+        }
+        checkShape(row);
+        return true;
+    }
+
+    private void checkShape(Row row) {
+        if (row.used() > columns.width() || (table.separator() == ' ' && row.size() < columns.width())) {
+            throw Failure.atLine(
+                    row.line(),
+                    "the row has " + row.used() + " cells, where the table has " + columns.width()
+                            + "; mend it, and put quotes around any cell that holds a separator");
+        }
+        if (columns.key() >= 0 && row.isEmpty(columns.key())) {
+            throw Failure.atLine(row.line(), "the key in " + columns.describe(columns.key()) + " is empty; fill it in");
+        }
+    }
+
+    private String key(Row row) {
+        if (columns.key() < 0) {
+            return "";
+        }
+        String key = row.cell(columns.key());
+        for (int i = 0; i < key.length(); i++) {
+            if (key.charAt(i) > 0x7f) {
+                // Keys that look the same are the same: an accent may be on its letter or after it.
+                return Normalizer.normalize(key, Normalizer.Form.NFC).replace('\u00a0', ' ');
+            }
+        }
+        return key;
+    }
+
+    private Past past(String key) {
+        return pasts.computeIfAbsent(key, any -> new Past());
+    }
+
+    private Interlude interlude() {
+        if (interlude == null) {
+            interlude = new Interlude();
+        }
+        return interlude;
+    }
+
+    /** Where a reading is no more than a value, an empty row is a missing one: to skip it would shift all later time. */
+    private void noteEmpty(Row row) {
+        interlude().addBlank();
+        boolean isCounted = columns.width() == 1 || (times == null && columns.time() >= 0 && row.size() > 1);
+        if (isCounted && request.stages() == 0) {
+            emptyRows++;
+            if (!request.options().skipsMissing()) {
+                interlude()
+                        .addFault(
+                                0,
+                                () -> Failure.atLine(
+                                        row.line(),
+                                        "the line is empty, which in a table without times is a missing value; delete it, or use "
+                                                + "--missing skip to bridge it"));
+            }
+        }
+    }
+
+    private boolean isComment(Row row) {
+        char first = row.text()[0];
+        return (first == '#' || first == '%' || first == '/' || first == '`')
+                && Cells.isComment(row.cell(0))
+                && (times != null || columns.key() != 0 || !NumberParser.isNumber(row.cell(columns.value(0))));
+    }
+
+    /** Comments and lines of the head are passed over. Other words may be a footer, or begin another table. */
+    private void noteTimeless(Row row, Supplier<Failure> failure) {
+        if (isComment(row) && !(hasBegun && (table.repeatsHeader(row) || table.mayBeHeader(row)))) {
+            return;
+        }
+        if (!hasBegun) {
+            throw failure.get();
+        }
+        Interlude since = interlude();
+        if (isComment(row) || table.repeatsHeader(row)) {
+            since.addRepeatedHeader(row);
+        } else if (since.hasNewHeader() && looksLikeReading(row)) {
+            endAtNextTable(since);
+        } else if (!table.isInHead(row)) {
+            boolean isWords = Cells.areWords(row.cells());
+            if (!isWords && !mayBeFooter(row, since)) {
+                throw Objects.requireNonNullElseGet(since.fault(), failure);
+            }
+            since.addWords(row, failure);
+            // A header with another separator is one cell here.
+            if (isWords && (row.used() > 1 || row.cell(0).matches("(?s).*[\t;,|].*"))) {
+                since.markNewHeader(row, columns.time() >= 0 && table.hasNameOf(row, columns.time()));
+            }
+        }
+    }
+
+    private static boolean looksLikeReading(Row row) {
+        String lead = row.cell(row.isEmpty(0) ? 1 : 0);
+        return NumberParser.startsAsNumber(lead) || Cells.isNumberOrTime(lead) || Cells.countNumbers(row.cells()) > 1;
+    }
+
+    /** Whether a row that has a number may be a total or a setting, rather than a reading with a faulty time. */
+    private boolean mayBeFooter(Row row, Interlude since) {
+        String time = row.cell(columns.time());
+        boolean startsWithWord = Character.isLetter(row.text()[0]);
+        return values.areEmpty(row)
+                || (time.matches("\\D+") && !MissingValues.isUsual(time))
+                || (startsWithWord && (isIndented || (columns.time() == 0 && (since.hasBlank() || since.isFooter()))));
+    }
+
+    private void endAtNextTable(Interlude since) {
+        hasEnded = true;
+        if (!input.isChosen()) {
+            warnings.accept("another table begins at line " + since.firstLine() + ", and was left out; "
+                    + input.howToRead(table.number() + headersPassed + 1, since.firstLine()));
+        }
+    }
+
+    private void end() {
+        hasEnded = true;
+        if (interlude != null && interlude.isFooter()) {
+            warnings.accept("the rows from line " + interlude.firstLine() + " on have no readings, and were left out");
+        }
+        if (table.lines().droppedUnendedLine()) {
+            warnings.accept("the last line has no line end and may be half written, so it waits for the next run; "
+                    + "if it is whole, end it");
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package io.oblivious.cli.table.cells;
+
+import java.util.List;
+
+/** What a cell looks like, before its column's format is known. These tests are too slow to run on every row. */
+public final class Cells {
+    private Cells() {}
+
+    public static boolean isComment(String text) {
+        boolean isMarked =
+                text.startsWith("#") || text.startsWith("%") || text.startsWith("//") || text.startsWith("```");
+        return isMarked && !MissingValues.isUsual(text);
+    }
+
+    /** Whether a cell is a number, a calendar stamp or an elapsed time. */
+    public static boolean isNumberOrTime(String cell) {
+        return NumberParser.isNumber(cell) || CalendarParser.isStamp(cell) || ElapsedParser.isElapsed(cell);
+    }
+
+    /** Whether cells hold some text, but no number and no time, as a header's do. */
+    public static boolean areWords(List<String> cells) {
+        return cells.stream().noneMatch(Cells::isNumberOrTime)
+                && !cells.stream().allMatch(MissingValues::isUsual);
+    }
+
+    public static long countNumbers(List<String> cells) {
+        return cells.stream().filter(NumberParser::isNumber).count();
+    }
+}

@@ -1,0 +1,68 @@
+package io.oblivious.cli.table.layout;
+
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Matches a column's name as the user gives it with the names in a header. */
+public final class ColumnNames {
+    private static final Pattern GAPS = Pattern.compile("[\\s_-]+");
+    private static final Pattern LAST_BRACKETS = Pattern.compile("[\\[(][^\\[(]*[\\])]$");
+    private static final Pattern FROM_FIRST_BRACKET = Pattern.compile("(?s),?[\\[(].*");
+    private static final Pattern FROM_UNIT = Pattern.compile("(?s)[\\[(,/°].*");
+
+    /**
+     * From the strictest to the loosest. The first that finds a name counts. "Temp, °F (S/N: 1) [avg]" is
+     * "temp,°f(s/n:1)" in the third, "temp,°f" in the fourth, and "temp" in the last.
+     */
+    private static final List<UnaryOperator<String>> SPELLINGS = List.of(
+            String::strip,
+            ColumnNames::fold,
+            name -> LAST_BRACKETS.matcher(fold(name)).replaceFirst(""),
+            name -> FROM_FIRST_BRACKET.matcher(fold(name)).replaceFirst(""),
+            ColumnNames::bare);
+
+    private ColumnNames() {}
+
+    /** A column's number from 1, or 0 if the text is none. */
+    public static int number(String wanted) {
+        return wanted.matches("\\d{1,9}") ? Integer.parseInt(wanted) : 0;
+    }
+
+    /** The columns that a name fits: as it is, or else in another case and spacing, or else without a unit. */
+    public static List<Integer> matches(String wanted, List<String> names) {
+        for (int i = 0; i < SPELLINGS.size(); i++) {
+            UnaryOperator<String> spelling = SPELLINGS.get(i);
+            // A unit that was asked for has to match.
+            String sought = SPELLINGS.get(Math.min(i, 1)).apply(wanted);
+            List<Integer> found = IntStream.range(0, names.size())
+                    .filter(column -> spelling.apply(names.get(column)).equals(sought))
+                    .boxed()
+                    .toList();
+            if (!found.isEmpty()) {
+                return found;
+            }
+        }
+        return List.of();
+    }
+
+    /** The place from 0 of the first column that a name or a number stands for, or −1. */
+    public static int place(String wanted, List<String> names) {
+        List<Integer> found = matches(wanted, names);
+        return number(wanted) > 0 ? number(wanted) - 1 : found.isEmpty() ? -1 : found.get(0);
+    }
+
+    /** A name in lower case, without spaces, underscores and hyphens. State files store names so. */
+    public static String fold(String name) {
+        return GAPS.matcher(Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT))
+                .replaceAll("");
+    }
+
+    /** A name folded, and without its unit and whatever follows that. */
+    static String bare(String name) {
+        return FROM_UNIT.matcher(fold(name)).replaceFirst("");
+    }
+}

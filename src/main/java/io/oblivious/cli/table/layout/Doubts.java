@@ -1,0 +1,123 @@
+package io.oblivious.cli.table.layout;
+
+import io.oblivious.cli.table.cells.CalendarParser;
+import io.oblivious.cli.table.cells.Cells;
+import io.oblivious.cli.table.cells.ElapsedParser;
+import io.oblivious.cli.table.cells.NumberParser;
+import io.oblivious.cli.table.cells.Row;
+import io.oblivious.cli.table.cells.RowSource;
+import io.oblivious.cli.table.cells.TimeFormat;
+import io.oblivious.cli.table.text.Decoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Warns where a table's first rows could have been meant in another way. */
+final class Doubts {
+    private static final int ROWS_LOOKED_AT = 20;
+
+    private Doubts() {}
+
+    /**
+     * Whether the first reading is in truth the header "0,1" that pandas gives to columns without names. The row below
+     * proves it by a date, or by a time that is not after 0. A number such as 1.0 only makes it likely.
+     */
+    static boolean startsWithColumnNumbers(Table table, Consumer<String> warnings) {
+        Row first = table.first();
+        if (table.hasHeader()
+                || first.size() < 2
+                || !IntStream.range(0, first.size()).allMatch(i -> first.cell(i).equals(Integer.toString(i)))) {
+            return false;
+        }
+        List<Row> rows = firstRows(table);
+        if (rows.size() < 2 || rows.get(0).line() != first.line()) {
+            return false;
+        }
+        Row next = rows.get(1);
+        String time = next.cell(Math.max(0, table.columns().time()));
+        boolean hasFraction = next.cells().stream().anyMatch(cell -> cell.matches("-?\\d+[.,]\\d.*"));
+        boolean isNotLater = table.columns().time() == 0 && time.matches("-.*\\d|0([.,]0+)?");
+        String place = "line " + first.line() + " numbers the columns from 0, as a header from pandas does, and is ";
+        if ((CalendarParser.isStamp(time) && !NumberParser.isNumber(time)) || (isNotLater && hasFraction)) {
+            warnings.accept(place + "passed over; if it is a reading, put a header above it");
+            return true;
+        }
+        if (next.cells().stream().anyMatch(cell -> cell.matches("-?\\d+[.,]0"))) {
+            warnings.accept(place + "taken as a reading; if it is none, give --skip-lines " + first.line());
+        }
+        return false;
+    }
+
+    /** The column that is taken for the time may only number the rows. */
+    static void checkTimeColumn(Table table, Wanted wanted, Consumer<String> warnings) {
+        Columns columns = table.columns();
+        int time = columns.time();
+        if (time < 0 || table.sampling() != null || columns.stamp().columns().size() > 1) {
+            return;
+        }
+        String cell = table.first().cell(time);
+        boolean isDefault = wanted.times().isEmpty();
+        if (isDefault
+                && (NumberParser.isNumber(cell) || ElapsedParser.isElapsed(cell))
+                && !isCalledTime(columns, time)) {
+            for (int other = 0; other < columns.width(); other++) {
+                if (other != time && other != columns.key() && looksLikeTime(table, other)) {
+                    warnings.accept(columns.describe(time) + " is taken as the time, not " + columns.describe(other)
+                            + "; give --time to choose");
+                    return;
+                }
+            }
+        }
+        if (!cell.matches("\\d{1,9}") || wanted.timeFormat() != TimeFormat.AUTO) {
+            return;
+        }
+        Sampling unused = table.unusedSampling();
+        // pandas and R number the rows in a first column without a name.
+        boolean mayBeIndex =
+                isDefault && table.hasHeader() && columns.name(time).isEmpty();
+        boolean hasOtherColumns = columns.width() > 1 + columns.valueCount() + (columns.key() < 0 ? 0 : 1);
+        if (unused != null && unused.increment() != 1 && !columns.suggestsTime(time) && countsRows(table)) {
+            warnings.accept(columns.describe(time) + " is taken as the time; if it only numbers the rows, give --time "
+                    + "none with --value and the file's own --step " + unused.increment());
+        } else if (mayBeIndex && (hasOtherColumns || (wanted.hasStep() && countsRows(table)))) {
+            warnings.accept(columns.describe(time) + " has no name, and is taken as the time; if it only numbers the "
+                    + "rows, "
+                    + (hasOtherColumns ? "name the time column with --time" : "give --time none with --value"));
+        }
+    }
+
+    private static boolean isCalledTime(Columns columns, int column) {
+        return ColumnNames.bare(columns.name(column)).matches("time|date|datetime|timestamp");
+    }
+
+    private static boolean looksLikeTime(Table table, int column) {
+        String cell = table.first().cell(column);
+        return isCalledTime(table.columns(), column)
+                || ColumnNames.bare(table.columns().name(column)).matches("yyyymmdd|(test|total|elapsed)time")
+                || (!NumberParser.isNumber(cell) && Cells.isNumberOrTime(cell));
+    }
+
+    /** Whether the times at hand go up by 1, so that rows which are a step apart would keep their spacing. */
+    private static boolean countsRows(Table table) {
+        int time = table.columns().time();
+        long expected = Long.parseLong(table.first().cell(time));
+        for (Row row : firstRows(table)) {
+            if (NumberParser.isNumber(row.cell(time)) && !row.cell(time).equals(Long.toString(expected++))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static List<Row> firstRows(Table table) {
+        List<Row> rows = new ArrayList<>();
+        RowSource preview = table.preview(Decoder.CHUNK);
+        for (Row row = preview.next(); row != null && rows.size() < ROWS_LOOKED_AT; row = preview.next()) {
+            if (row.used() > 0) {
+                rows.add(Row.of(row.line(), row.cells()));
+            }
+        }
+        return rows;
+    }
+}

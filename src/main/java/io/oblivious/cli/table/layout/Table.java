@@ -1,0 +1,236 @@
+package io.oblivious.cli.table.layout;
+
+import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.Cells;
+import io.oblivious.cli.table.cells.DelimitedRows;
+import io.oblivious.cli.table.cells.JsonRows;
+import io.oblivious.cli.table.cells.NumberParser;
+import io.oblivious.cli.table.cells.Row;
+import io.oblivious.cli.table.cells.RowSource;
+import io.oblivious.cli.table.cells.TimeFormat;
+import io.oblivious.cli.table.text.Lines;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A table whose layout is known. Its text stands at its first reading. */
+public final class Table {
+    /** Stands for the separator of JSON Lines. */
+    private static final char NO_SEPARATOR = 0;
+
+    /** The names, or the units, of a column that counts samples. */
+    private static final Pattern COUNTER = Pattern.compile(
+            "sequence|seq|(sample|point|record)?(index|idx|number|no|nr|count|counter|#)\\.?|samples?|points?|pt|n|i");
+
+    private final Lines lines;
+    private final int number;
+    private final Header header;
+    private final Row first;
+    private final char separator;
+    private final boolean isPadded;
+    private final Columns columns;
+    private final Set<List<String>> head = new HashSet<>();
+    private final @Nullable Sampling declared;
+    private final boolean isSampled;
+
+    /** Works out the columns, and hands the readings among the preamble's lines back to the input. */
+    Table(Preamble preamble, Lines input, int number, Wanted wanted, Consumer<String> warnings) {
+        lines = input;
+        this.number = number;
+        RawLine reading = preamble.reading();
+        List<RawLine> above = preamble.isJson() ? List.of() : preamble.above();
+        if (preamble.isJson()) {
+            Map<String, String> fields = JsonRows.fields(reading.text, reading.number);
+            separator = NO_SEPARATOR;
+            header = new Header(reading, List.copyOf(fields.keySet()));
+            first = Row.of(reading.number, List.copyOf(fields.values()));
+        } else {
+            separator = preamble.separator();
+            header = preamble.header();
+            first = reading.row(separator);
+            checkShape(above, reading, wanted);
+        }
+        isPadded = DelimitedRows.isPadded(reading.text, separator);
+
+        // Without a step there must be a time, so "0," is one with a missing value.
+        int least = Math.min(wanted.hasStep() ? 1 : 2, first.size());
+        int width = preamble.isJson() ? first.size() : Math.max(least, Math.max(header.width(), first.used()));
+        long namesLine = header.exists() || !hasReadings() ? header.line() : reading.number;
+        columns = new Columns(header.names(), namesLine, first, width, wanted, warnings);
+
+        List<RawLine> headLines = above.stream()
+                .takeWhile(line -> !hasReadings() || !isFaultyReading(line))
+                .toList();
+        headLines.forEach(line -> head.add(line.cells(separator)));
+        int from = preamble.isJson() ? preamble.above().size() : headLines.size();
+        RawLine.unread(preamble.lines().subList(from, preamble.lines().size()), input);
+        declared = Sampling.find(headLines, separator, columns.values());
+        isSampled = declared != null && hasReadings() && lacksTimes(headLines, wanted);
+    }
+
+    private void checkShape(List<RawLine> above, RawLine reading, Wanted wanted) {
+        if (header.exists() && hasReadings() && !header.fits(first, separator)) {
+            throw Failure.atLine(
+                    reading.number,
+                    "the row has " + first.used() + " cells, but line " + header.line() + " names " + header.width()
+                            + " columns; put quotes around any cell that holds a separator, or give columns by number");
+        }
+        boolean mayBeOneColumn = separator == ','
+                && wanted.hasStep()
+                && !wanted.areStages()
+                && wanted.separators().length() > 1
+                && reading.text.matches("-?\\d+,\\d+")
+                && !header.exists()
+                && !above.isEmpty()
+                && !above.get(above.size() - 1).isComment()
+                && !above.get(above.size() - 1).text.isBlank();
+        if (mayBeOneColumn) {
+            throw Failure.atLine(
+                    reading.number,
+                    Failure.quote(reading.text) + " may be a time and a value, or one value with a decimal comma; give "
+                            + "--separator comma for the first, or --separator semicolon for the second");
+        }
+    }
+
+    /** A reading with a faulty time or value must not pass for a title or a row of units. */
+    private boolean isFaultyReading(RawLine line) {
+        if (line.number < header.line() || line.isComment()) {
+            return false;
+        }
+        Row row = line.row(separator);
+        String lead = row.cell(columns.time() >= 0 ? columns.time() : columns.value(0));
+        boolean startsAsReading = NumberParser.startsAsNumber(lead);
+        boolean isBelowHeader = header.exists() && line.number > header.line();
+        if (separator == ' ' || columns.width() == 1) {
+            // Prose has these shapes too.
+            return row.size() == columns.width() && startsAsReading && (isBelowHeader || line.number == header.line());
+        }
+        boolean hasValue = NumberParser.isNumber(row.cell(columns.value(0)));
+        return isBelowHeader ? hasValue || Cells.isNumberOrTime(lead) : hasValue && startsAsReading;
+    }
+
+    /** Whether the table has no time column, or one that is empty or counts samples. */
+    private boolean lacksTimes(List<RawLine> headLines, Wanted wanted) {
+        int time = columns.time();
+        if (time < 0) {
+            return !wanted.hasStep() && !wanted.areStages();
+        }
+        if (first.isEmpty(time)) {
+            return true;
+        }
+        Stream<String> units = headLines.stream()
+                .filter(line -> line.number > header.line())
+                .map(line -> line.row(separator).cell(time));
+        return wanted.timeFormat() == TimeFormat.AUTO
+                && columns.stamp().columns().size() == 1
+                && first.cell(time).matches("-?\\d+")
+                && Stream.concat(Stream.of(columns.name(time)), units)
+                        .anyMatch(
+                                name -> COUNTER.matcher(ColumnNames.bare(name)).matches());
+    }
+
+    /** The rows from the first reading on. Call it once, after the last {@link #preview}. */
+    public RowSource rows() {
+        return rowsOf(lines);
+    }
+
+    /** The rows in about so many characters from the first reading on, as far as they can be had without waiting. */
+    public RowSource preview(int characters) {
+        RowSource rows = rowsOf(lines.preview(characters));
+        return () -> {
+            try {
+                return rows.next();
+            } catch (Failure reportedWhenItIsRead) {
+                return null;
+            }
+        };
+    }
+
+    private RowSource rowsOf(Lines text) {
+        return separator == NO_SEPARATOR
+                ? new JsonRows(text, header.names())
+                : new DelimitedRows(text, separator, isPadded);
+    }
+
+    /** Whether a row below the readings is the header again, as where two logs were joined. */
+    public boolean repeatsHeader(Row row) {
+        if (!header.exists() || separator == NO_SEPARATOR) {
+            return false;
+        }
+        IntStream used = IntStream.concat(
+                IntStream.of(columns.time(), columns.key()).filter(column -> column >= 0),
+                columns.values().stream().mapToInt(Integer::intValue));
+        return row.cells().equals(header.source().cells(separator))
+                || (row.used() <= columns.width() && used.allMatch(column -> hasNameOf(row, column)));
+    }
+
+    public boolean hasNameOf(Row row, int column) {
+        return ColumnNames.fold(row.cell(column)).equals(ColumnNames.fold(columns.name(column)));
+    }
+
+    /** Whether a row is one of those above the first reading, such as a title or the units. */
+    public boolean isInHead(Row row) {
+        return head.contains(row.cells());
+    }
+
+    /** Whether a comment may be a header, in a table whose own header is a comment. */
+    public boolean mayBeHeader(Row comment) {
+        if (!header.source().isComment()) {
+            return false;
+        }
+        List<String> names = new RawLine(0, String.join(String.valueOf(separator), comment.cells())).names(separator);
+        return names.size() == header.names().size() && Cells.areWords(names);
+    }
+
+    /** Whether every row begins with a separator, so that a line that does not is a setting. */
+    public boolean isIndented() {
+        return header.exists() && columns.name(0).isEmpty() && first.isEmpty(0);
+    }
+
+    /** The start and the increment that give the rows their times, or null if the rows have times of their own. */
+    public @Nullable Sampling sampling() {
+        return isSampled ? declared : null;
+    }
+
+    /** A start and an increment from the head that are not used. */
+    @Nullable
+    Sampling unusedSampling() {
+        return isSampled ? null : declared;
+    }
+
+    /** Its place from 1 among the file's tables. */
+    public int number() {
+        return number;
+    }
+
+    public Columns columns() {
+        return columns;
+    }
+
+    public boolean hasReadings() {
+        return first.size() > 0;
+    }
+
+    /** The first reading's row, which {@link #rows} gives again. It has no cells if there is none. */
+    public Row first() {
+        return first;
+    }
+
+    boolean hasHeader() {
+        return header.exists();
+    }
+
+    public char separator() {
+        return separator;
+    }
+
+    public Lines lines() {
+        return lines;
+    }
+}

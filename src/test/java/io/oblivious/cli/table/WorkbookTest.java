@@ -1,0 +1,97 @@
+package io.oblivious.cli.table;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Day 45744 of a spreadsheet is 28 March 2025. */
+class WorkbookTest {
+    @TempDir
+    Path folder;
+
+    private Read read(Xlsx book, String options) {
+        return Read.ofFile(folder, book.bytes(), options);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '!', quoteCharacter = '~', textBlock = """
+            t|v¶0|1.234¶1|-2.5E-3                                  !                   ! 0=1.234 1=-0.0025
+            t|v¶0|1.234¶1|'1.234,5                                 ! --decimal comma   ! 0=1.234 1=1234.5
+            Title¶¶|t|v¶|0|0.125@0.0 "days"¶|1|2@[Red]0.00E+00     ! --time t --value v ! 0=0.125 1=2
+            t|v¶45744@14|1¶45744.25@22|2                           !                   ! 2025-03-28T00:00=1 2025-03-28T06:00=2
+            t|v¶45744.2708333333@[$-409]dd/mm/yy h:mm AM/PM|1      !                   ! 2025-03-28T06:30=1
+            d|t|v¶45744@mmm d, yyyy|0.25@20|1                      !                   ! 2025-03-28T06:00=1
+            t|v¶0.5@46|1¶1.5@[h]:mm|2                              !                   ! 43200=1 129600=2
+            t|v¶28.03.2025 06:30|'1,5                              !                   ! 2025-03-28T06:30=1.5
+            t|v¶0|<f>1+1</f><v>2</v>¶1|t='e'><v>#N/A</v>¶2¶3|4     ! --missing skip    ! 0=2 3=4
+            t|v¶0|t='inlineStr'><is><t>5</t></is>                  !                   ! 0=5
+            t|v¶2|5¶1|6                                            !                   ! 1=6 2=5
+            """)
+    void cellsAreReadByTheirValuesAndFormats(String sheet, String options, String readings) {
+        read(new Xlsx().sheet("A", sheet), options).clean().is(readings);
+    }
+
+    @Test
+    void aWorkbookMayCountFrom1904AndComeFromAPipe() {
+        byte[] book = new Xlsx().from1904().sheet("A", "t|v¶44282@14|1").bytes();
+        Read.of(new ByteArrayInputStream(book), "").clean().is("2025-03-28T00:00=1");
+    }
+
+    @Test
+    void aFaultIsNamedByItsRow() {
+        read(new Xlsx().sheet("A", "two\nlines|v¶0|1¶¶¶1|x"), "").refused("line 5: \"x\"");
+        read(new Xlsx().sheet("A", "t|v¶0|1¶1|<f>A3</f>"), "--missing skip").refused("line 3: \"=A3\"");
+    }
+
+    @Test
+    void theSheetIsTheFirstWithReadingsUnlessOneIsChosen() {
+        Xlsx book = new Xlsx()
+                .sheet("Info", "Channel|1¶Operator|none")
+                .sheet("Run A", "t|v¶0|5")
+                .sheet("2025", "t|v¶0|6");
+        read(book, "").warned("\"Run A\" is read", "--table").is("0=5");
+        read(book, "--table run a").clean().is("0=5");
+        read(book, "--table 3").clean().is("0=6");
+        read(book, "--table 2025").clean().is("0=6");
+        read(book, "--table 4").refused("from 1 to 3", "\"Info\"");
+        read(new Xlsx().sheet("Empty", "").sheet("B", "0|5"), "").clean().is("0=5");
+    }
+
+    @Test
+    void aSecondTableOnASheetIsReachedAsItsWarningSays() {
+        Xlsx book = new Xlsx().sheet("A", "t|v¶0|5¶¶t|w¶0|6");
+        read(book, "").warned("--skip-lines 3").is("0=5");
+        read(book, "--skip-lines 3").clean().is("0=6");
+    }
+
+    @Test
+    void aWorkbookOverTheLimitIsRefusedWhateverSizeItDeclares() {
+        byte[] book = new Xlsx().sheet("A", "0|5").bytes();
+        // The last part's size stands 24 bytes into its entry in the archive's index.
+        int size = new String(book, StandardCharsets.ISO_8859_1).lastIndexOf("PK\1\2") + 24;
+        ByteBuffer.wrap(book).order(ByteOrder.LITTLE_ENDIAN).putInt(size, 1 << 30);
+        Read.ofFile(folder, book, "").refused("limit of 1 GiB");
+        ByteBuffer.wrap(book).order(ByteOrder.LITTLE_ENDIAN).putInt(size, 9);
+        Read.ofFile(folder, book, "").refused("damaged");
+    }
+
+    @Test
+    void aWorkbookCannotPullInAnotherFile() throws IOException {
+        Path other = Files.writeString(folder.resolve("other.txt"), "777");
+        Map<String, String> parts = new Xlsx().sheet("A", "0|<v>&x;</v>").parts();
+        parts.put("xl/s1.xml", "<!DOCTYPE w [<!ENTITY x SYSTEM '" + other.toUri() + "'>]>" + parts.get("xl/s1.xml"));
+        Read read = Read.ofFile(folder, Xlsx.zip(parts), "");
+        assertThat(read.refused("CSV").readings() + read.said()).doesNotContain("777");
+    }
+}
