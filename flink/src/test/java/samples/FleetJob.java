@@ -1,6 +1,7 @@
 package samples;
 
 import io.oblivious.ConvolutionPlan;
+import io.oblivious.flink.FleetWatermarks;
 import io.oblivious.flink.Refusal;
 import io.oblivious.flink.SignalFunction;
 import io.oblivious.kernel.Kernels;
@@ -18,7 +19,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** Heat flux into three concrete walls, from synthetic surface temperatures. {@link LocalFleet} runs it locally. */
 public final class FleetJob {
-    private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
+    private static final Instant START = Instant.parse("2025-01-01T00:00:00Z");
 
     private FleetJob() {}
 
@@ -29,6 +30,10 @@ public final class FleetJob {
         return SignalPlan.builder(convolution, Interpolation.LINEAR)
                 .baselineFirst()
                 .build();
+    }
+
+    public static SignalFunction function() {
+        return SignalFunction.of(FleetJob::plan).timeToLive(Duration.ofDays(90)).maxAheadOfClock(Duration.ofHours(1));
     }
 
     /** Each wall warms by 0.01 K a minute. Each two minutes come in the wrong order, and one value is missing. */
@@ -42,13 +47,13 @@ public final class FleetJob {
         Source<Reading, ?, ?> source =
                 new DataGeneratorSource<>(FleetJob::temperature, 30, SignalFunction.READING_TYPE);
 
-        WatermarkStrategy<Reading> watermarks = WatermarkStrategy.<Reading>forBoundedOutOfOrderness(
-                        Duration.ofMinutes(2))
-                .withTimestampAssigner((reading, previous) -> reading.instant().toEpochMilli());
+        Duration disorder = Duration.ofMinutes(2);
+        Duration idleness = Duration.ofMinutes(5);
+        WatermarkStrategy<Reading> watermarks = FleetWatermarks.of(disorder, idleness);
         SingleOutputStreamOperator<Reading> fluxes = env.fromSource(
                         source, watermarks, "temperatures", SignalFunction.READING_TYPE)
                 .keyBy(Reading::key)
-                .process(SignalFunction.of(FleetJob::plan))
+                .process(function())
                 .uid("heat flux");
         DataStream<Refusal> refused = fluxes.getSideOutput(SignalFunction.REFUSED);
 

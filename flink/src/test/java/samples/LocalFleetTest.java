@@ -23,7 +23,7 @@ class LocalFleetTest {
             System.setOut(console);
         }
         assertThat(printed.toString(UTF_8))
-                .containsOnlyOnce("sensor \"wall 1\": the value at 2026-01-01T00:05:00Z is NaN");
+                .containsOnlyOnce("sensor \"wall 1\": the value at 2025-01-01T00:05:00Z is NaN");
         assertThat(FLUX.matcher(printed.toString(UTF_8)).results()).hasSize(29).allSatisfy(row -> {
             double seconds = 60 * Double.parseDouble(row.group(1));
             assertThat(Double.parseDouble(row.group(2)))

@@ -1,6 +1,5 @@
 package io.oblivious.flink;
 
-import io.oblivious.signal.SensorSnapshot;
 import io.oblivious.signal.SignalPlan;
 import java.io.IOException;
 import java.util.Arrays;
@@ -13,10 +12,11 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
-/** Stores a sensor as the length of its {@link SensorSnapshot}, and that. */
+/** Stores a key's state. Each record tells its own version, so an old savepoint is read as it is. See docs/formats.md. */
 final class SensorSerializer extends TypeSerializer<SensorState> {
     private static final long serialVersionUID = 1;
     private static final BytePrimitiveArraySerializer BYTES = BytePrimitiveArraySerializer.INSTANCE;
+    private static final int VERSION = 2;
 
     /** The snapshot of a sensor without readings, which holds all that a plan must agree with. */
     private final byte[] blank;
@@ -60,7 +60,7 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
 
     @Override
     public void copy(DataInputView source, DataOutputView target) throws IOException {
-        BYTES.copy(source, target);
+        serialize(deserialize(source), target);
     }
 
     @Override
@@ -70,12 +70,27 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
 
     @Override
     public void serialize(SensorState state, DataOutputView target) throws IOException {
+        target.writeInt(-VERSION);
+        target.writeLong(state.latest);
+        target.writeLong(state.alarm);
         BYTES.serialize(state.toBytes(), target);
     }
 
     @Override
     public SensorState deserialize(DataInputView source) throws IOException {
-        return new SensorState(BYTES.deserialize(source));
+        int head = source.readInt();
+        if (head >= 0) {
+            // Version 1 begins with the length of a snapshot, and has nothing but that.
+            byte[] snapshot = new byte[head];
+            source.readFully(snapshot);
+            return new SensorState(snapshot);
+        }
+        long latest = source.readLong();
+        long alarm = source.readLong();
+        SensorState state = new SensorState(BYTES.deserialize(source));
+        state.latest = latest;
+        state.alarm = alarm;
+        return state;
     }
 
     @Override
@@ -102,8 +117,6 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
 
     /** What a checkpoint keeps of the serializer. Flink stores this class's name, and makes it by reflection. */
     public static final class Saved implements TypeSerializerSnapshot<SensorState> {
-        private static final int VERSION = 1;
-
         private @Nullable SensorSerializer serializer;
 
         @Override
@@ -119,7 +132,7 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
         @Override
         public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
             if (version > VERSION) {
-                throw new IOException("the sensors' state is too new: it has format version " + version
+                throw SensorState.cannotResume("the sensors' state is too new: it has format version " + version
                         + ", and this release reads up to " + VERSION + "; upgrade to the release that wrote it");
             }
             serializer = new SensorSerializer(BYTES.deserialize(in), null);
@@ -139,12 +152,7 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
             }
             SignalPlan plan = restoreSerializer().plan;
             if (plan != null) {
-                try {
-                    saved.restoreSerializer().createInstance().sensor(plan);
-                } catch (IllegalArgumentException e) {
-                    throw new IllegalArgumentException(
-                            "this job cannot go on from the savepoint or checkpoint: " + e.getMessage(), e);
-                }
+                saved.restoreSerializer().createInstance().sensor(plan);
             }
             return TypeSerializerSchemaCompatibility.compatibleAsIs();
         }

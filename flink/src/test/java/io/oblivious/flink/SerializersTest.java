@@ -1,7 +1,7 @@
 package io.oblivious.flink;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.within;
 
 import io.oblivious.signal.Reading;
@@ -18,6 +18,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.junit.jupiter.api.Test;
 import samples.FleetJob;
 
@@ -72,7 +73,7 @@ class SerializersTest {
     void aStateIsStoredAsTheCoresSnapshot() throws IOException {
         DataOutputSerializer out = new DataOutputSerializer(8192);
         SENSORS.serialize(warmed(), out);
-        byte[] snapshot = Arrays.copyOfRange(out.getSharedBuffer(), Integer.BYTES, out.length());
+        byte[] snapshot = Arrays.copyOfRange(out.getSharedBuffer(), 2 * Integer.BYTES + 2 * Long.BYTES, out.length());
         goesOnRightly(new SensorState(PLAN.resume(SensorSnapshot.fromBytes(snapshot))));
     }
 
@@ -87,8 +88,8 @@ class SerializersTest {
 
     @Test
     void aLaterFormatIsRefused() {
-        assertThatIOException()
-                .isThrownBy(() -> new SensorSerializer.Saved().readSnapshot(2, new DataInputDeserializer(), null))
-                .withMessageContaining("too new");
+        assertThatExceptionOfType(SuppressRestartsException.class)
+                .isThrownBy(() -> new SensorSerializer.Saved().readSnapshot(3, new DataInputDeserializer(), null))
+                .withStackTraceContaining("too new");
     }
 }

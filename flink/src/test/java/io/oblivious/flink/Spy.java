@@ -37,6 +37,8 @@ final class Spy extends KeyedProcessFunction<String, Reading, Reading> {
     @Override
     public void onTimer(long timestamp, OnTimerContext context, Collector<Reading> outputs) throws Exception {
         function.onTimer(timestamp, context, outputs);
-        SENSORS.add(state.value().sensor(PLAN));
+        if (timestamp < Millis.END) {
+            SENSORS.add(state.value().sensor(PLAN));
+        }
     }
 }

@@ -1,0 +1,53 @@
+package io.oblivious.flink;
+
+import io.oblivious.signal.Reading;
+import org.apache.flink.streaming.api.TimerService;
+import org.apache.flink.streaming.api.operators.TimestampedCollector;
+import org.apache.flink.util.Collector;
+
+/**
+ * Gives each output the timestamp nearest to its own time that is not late for a window downstream.
+ *
+ * <p>When a watermark comes, Flink fires the timers up to it in order, and only then passes it on. So the first timer
+ * of that round is later than every watermark downstream, and its timestamp is safe for the whole round. To make that
+ * as early as it can be, each round sets a timer for just after its own watermark, under whichever key is at hand.
+ */
+final class OutputClock {
+    private long watermark = Millis.NONE;
+    private long earliestOnTime = Millis.NONE;
+
+    /** To be called as each timer fires. */
+    void onTimer(long timestamp, TimerService timers) {
+        if (timers.currentWatermark() == watermark) {
+            // In batch mode all keys share the last watermark, and each starts from its own first reading.
+            earliestOnTime = Math.min(earliestOnTime, timestamp);
+            return;
+        }
+        watermark = timers.currentWatermark();
+        earliestOnTime = timestamp == Millis.END ? Millis.NONE : timestamp;
+        if (watermark < Millis.END) {
+            timers.registerEventTimeTimer(watermark + 1);
+        }
+    }
+
+    /**
+     * Emits an output that has waited for later readings, or for the end.
+     *
+     * @param latest the timestamp of its sensor's latest reading, or {@link Millis#NONE} if that was not stored
+     */
+    void emitDelayed(Reading output, long latest, Collector<Reading> outputs) {
+        long own = Millis.timeOf(output);
+        if (latest != Millis.NONE) {
+            own = output.hasInstant() ? Math.min(own, latest) : latest;
+        }
+        emit(output, Math.max(own, earliestOnTime), outputs);
+    }
+
+    /** A process function has no other way to set a timestamp than through the collector that Flink gives it. */
+    static void emit(Reading output, long timestamp, Collector<Reading> outputs) {
+        if (outputs instanceof TimestampedCollector<Reading> stamped) {
+            stamped.setAbsoluteTimestamp(timestamp);
+        }
+        outputs.collect(output);
+    }
+}
