@@ -27,7 +27,7 @@ import samples.FleetJob;
 @Timeout(120)
 class FleetJobTest {
     private static final Instant START = Instant.parse("2025-01-01T00:00:00Z");
-    private static final Reading WRONG = Reading.of("wall 0", Instant.now().plus(Duration.ofDays(3653)), 20);
+    private static final Reading WRONG = Reading.of("wall 0", Instant.parse("2136-01-01T00:00:00Z"), 20);
     private static final Queue<Reading> OUTPUTS = new ConcurrentLinkedQueue<>();
     private static final Queue<Refusal> REFUSALS = new ConcurrentLinkedQueue<>();
 

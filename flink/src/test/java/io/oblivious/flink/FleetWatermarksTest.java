@@ -20,8 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** One partition's watermarks, with ten seconds of disorder. {@code FleetJobTest} has them in a whole job. */
 class FleetWatermarksTest implements WatermarkOutput, WatermarkGeneratorSupplier.Context {
-    private static final long IN_TEN_YEARS =
-            Instant.now().plus(Duration.ofDays(3653)).getEpochSecond();
+    private static final long FAR_AHEAD = Instant.parse("2136-01-01T00:00:00Z").getEpochSecond();
 
     private final WatermarkStrategy<Reading> strategy =
             FleetWatermarks.of(Duration.ofSeconds(10), Duration.ofMinutes(1));
@@ -42,7 +41,7 @@ class FleetWatermarksTest implements WatermarkOutput, WatermarkGeneratorSupplier
         after("a", 100);
         assertThat(after("b", 100)).isEqualTo(90);
         for (int n = 0; n < 500; n++) {
-            assertThat(after("wrong " + n, IN_TEN_YEARS)).isEqualTo(90);
+            assertThat(after("wrong " + n, FAR_AHEAD)).isEqualTo(90);
         }
         after("a", 160);
         assertThat(after("b", 160)).isEqualTo(150);

@@ -38,10 +38,7 @@ final class Job {
             SignalFunction function,
             WatermarkStrategy<Reading> watermarks,
             RateLimiterStrategy<?> pace) {
-        input = readings;
-        READ.set(0);
-        OUTPUTS.clear();
-        REFUSALS.clear();
+        reset(readings);
         env = new StreamExecutionEnvironment(settings).setParallelism(1);
         DataGeneratorSource<Reading> source = new DataGeneratorSource<>(
                 index -> {
@@ -58,6 +55,13 @@ final class Job {
                 .uid("convolution");
         outputs.process(new Note());
         outputs.getSideOutput(SignalFunction.REFUSED).filter(refusal -> !REFUSALS.add(refusal));
+    }
+
+    private static void reset(List<Reading> readings) {
+        input = readings;
+        READ.set(0);
+        OUTPUTS.clear();
+        REFUSALS.clear();
     }
 
     static List<Reading> outputsOf(String key) {
