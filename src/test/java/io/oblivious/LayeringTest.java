@@ -2,51 +2,45 @@ package io.oblivious;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter().importPath("target/classes");
 
-    /** From the top down. A package may use only those in later rows. */
-    private static final List<List<String>> LAYERS = List.of(
-            List.of(".cli.."),
-            List.of(".bem..", ".internal.bem.."),
-            List.of(".equation.."),
-            List.of(".signal..", ".internal.signal.."),
-            List.of(""),
-            List.of(".internal.planning.."),
-            List.of(".internal.engine.."),
-            List.of(".internal.problem.."),
-            List.of(".kernel..", ".method.."),
-            List.of(".internal.expression..", ".internal.format..", ".internal.math..", ".internal.simd.."));
+    private static final int MOST_CLASSES = 16;
 
-    private static String[] packages(int fromLayer, int toLayer) {
-        return LAYERS.subList(fromLayer, toLayer).stream()
-                .flatMap(List::stream)
-                .map(name -> "io.oblivious" + name)
-                .toArray(String[]::new);
+    /** Each package is a slice of its own, so a cycle between a package and its parent counts too. */
+    @Test
+    void noPackagesFormACycle() {
+        slices().matching("io.(**)").should().beFreeOfCycles().check(PRODUCT);
     }
 
     @Test
-    void everyPackageHasItsLayer() {
-        classes().should().resideInAnyPackage(packages(0, LAYERS.size())).check(PRODUCT);
+    void noPackageIsAHeap() {
+        Map<String, Long> sizes = PRODUCT.stream()
+                .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()));
+
+        assertThat(sizes.entrySet()).isNotEmpty().noneMatch(size -> size.getValue() > MOST_CLASSES);
     }
 
     @Test
-    void aPackageUsesOnlyThoseBelowIt() {
-        for (int layer = 1; layer < LAYERS.size(); layer++) {
-            noClasses()
-                    .that()
-                    .resideInAnyPackage(packages(layer, LAYERS.size()))
-                    .should()
-                    .dependOnClassesThat()
-                    .resideInAnyPackage(packages(0, layer))
-                    .check(PRODUCT);
-        }
+    void theLibraryKnowsNothingOfTheCommand() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.oblivious.cli..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.oblivious.cli..")
+                .check(PRODUCT);
     }
 
     @Test

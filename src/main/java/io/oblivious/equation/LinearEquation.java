@@ -3,8 +3,7 @@ package io.oblivious.equation;
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.Output;
 import io.oblivious.StageVector;
-import io.oblivious.internal.signal.Builders;
-import io.oblivious.method.Method;
+import io.oblivious.internal.deconvolution.Deconvolution;
 import io.oblivious.signal.Interpolation;
 import io.oblivious.signal.SignalPlan;
 import java.util.Arrays;
@@ -58,25 +57,7 @@ public final class LinearEquation implements Function<Flux<StageVector>, Flux<Ou
      * @throws IllegalArgumentException for any other pair, a singular W0, or marching that is unstable or rings
      */
     public static SignalPlan.Builder ofReadings(ConvolutionPlan plan, Interpolation interpolation) {
-        Method method = plan.method();
-        boolean held = interpolation == Interpolation.HOLD || interpolation == Interpolation.HOLD_BACKWARD;
-        if (!method.isExact() && !held) {
-            return Builders.of(new Deconvolution(plan), interpolation);
-        }
-        if (interpolation == Interpolation.CUBIC) {
-            throw new IllegalArgumentException("a cubic cannot be deconvolved with " + method + ": one reading does "
-                    + "not determine a step's cubic, and extrapolating it is unstable; use the method radau-iia-3");
-        }
-        if (!method.equals(interpolation.exactMethod())) {
-            throw new IllegalArgumentException("the interpolation " + interpolation + " cannot be deconvolved with "
-                    + method
-                    + (method.isExact()
-                            ? ", whose solution has another shape"
-                            : ", which would differentiate the jumps of the held readings")
-                    + "; use the method " + interpolation.exactMethod());
-        }
-        // The interpolation is the solution's. The readings are its response, which has no jumps to hold.
-        return Builders.of(new Deconvolution(plan), Interpolation.LINEAR);
+        return SignalPlan.builder(plan, interpolation).deconvolve();
     }
 
     /** {@return a stream that has had no input} */

@@ -1,5 +1,6 @@
 package io.oblivious.equation;
 
+import io.oblivious.internal.deconvolution.Deconvolution;
 import io.oblivious.internal.problem.StepChecks;
 
 /** One stream of a {@link LinearEquation}, without Reactor. It is for one thread at a time. */

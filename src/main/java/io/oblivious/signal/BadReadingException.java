@@ -1,5 +1,7 @@
 package io.oblivious.signal;
 
+import io.oblivious.internal.sensor.ReadingFault;
+import io.oblivious.internal.time.Stamp;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -10,40 +12,35 @@ public final class BadReadingException extends IllegalArgumentException {
     /** Why a reading was refused. */
     public enum Reason {
         /** A value is NaN or infinite, and missing values are not skipped. */
-        MISSING_VALUE("mend it, or bridge missing values with skipMissing()"),
+        MISSING_VALUE,
 
         /** A value is over 1e250 in size, so that outputs might overflow. */
-        VALUE_TOO_LARGE("scale the readings down, or give NaN if it stands for a missing value"),
+        VALUE_TOO_LARGE,
 
-        /** The time is not finite, or numbers and instants are mixed, or instants cannot express the step. */
-        BAD_TIME("give finite times of one kind, and check the time unit"),
+        /** The time is not finite, or numbers and instants are mixed, or instants cannot express the step, or readings
+         * come closer together than the plan can serve. */
+        BAD_TIME,
 
         /** The time goes back or repeats. */
-        OUT_OF_ORDER("give each sensor's readings once, in the order of their times"),
+        OUT_OF_ORDER,
 
         /** The time is between two points of the grid. */
-        OFF_GRID("check the step, or take readings at any time with resample()"),
+        OFF_GRID,
 
         /** Too many steps have passed since the last reading, or since the start. */
-        GAP_TOO_LONG("check the time and the step, or raise maxGap()"),
+        GAP_TOO_LONG,
 
         /** The time is earlier than the signal's start. */
-        BEFORE_START("set a start that is no later than the first reading"),
+        BEFORE_START,
 
-        /** The time is beyond the horizon of the convolution's plan. */
-        PAST_HORIZON("build the plan with a longer horizon, or with a longer step"),
+        /** The time is beyond the plan's horizon or span. */
+        PAST_HORIZON,
 
         /** There are no values, or not as many as in the sensor's first reading. */
-        WRONG_COLUMNS("give a value for each column, with NaN for one that is missing"),
+        WRONG_COLUMNS,
 
         /** The key is new, and the operator has all the sensors that it may have. */
-        TOO_MANY_KEYS("check the keys, or raise maxKeys()");
-
-        private final String cure;
-
-        Reason(String cure) {
-            this.cure = cure;
-        }
+        TOO_MANY_KEYS
     }
 
     /** The kind of fault. */
@@ -57,18 +54,67 @@ public final class BadReadingException extends IllegalArgumentException {
 
     private final transient @Nullable Reading reading;
 
-    BadReadingException(Reason reason, Reading reading, String problem) {
-        this(reason, reading, -1, problem);
-    }
-
-    BadReadingException(Reason reason, Reading reading, int column, String problem) {
-        super((reading.key().isEmpty() ? "" : "sensor \"" + reading.key() + "\": ")
-                + (column >= 0 && reading.columns() > 1 ? "column " + column + ": " : "")
-                + problem + "; " + reason.cure);
+    private BadReadingException(Reading reading, ReadingFault fault, Reason reason, String cure) {
+        super(
+                (reading.key().isEmpty() ? "" : "sensor \"" + reading.key() + "\": ")
+                        + (fault.column() >= 0 && reading.columns() > 1 ? "column " + fault.column() + ": " : "")
+                        + fault.getMessage() + "; " + cure,
+                fault);
         this.reason = reason;
         this.reading = reading;
-        this.column = column;
-        this.problem = problem;
+        this.column = fault.column();
+        this.problem = fault.problem(Stamp::toString);
+    }
+
+    /**
+     * Words a fault for a user of the library. It is for the library's own packages, and no API.
+     *
+     * @hidden
+     * @param reading what was refused
+     * @param fault why
+     * @return the exception
+     */
+    @SuppressWarnings("InvalidBlockTag") // Javadoc knows the tag.
+    public static BadReadingException of(Reading reading, ReadingFault fault) {
+        return new BadReadingException(reading, fault, reason(fault.kind()), cure(fault.kind()));
+    }
+
+    private static Reason reason(ReadingFault.Kind kind) {
+        return switch (kind) {
+            case MISSING_VALUE -> Reason.MISSING_VALUE;
+            case VALUE_TOO_LARGE -> Reason.VALUE_TOO_LARGE;
+            case WRONG_COLUMNS -> Reason.WRONG_COLUMNS;
+            case BAD_TIME, UNDER_RESOLUTION, TOO_MANY_IN_FLIGHT -> Reason.BAD_TIME;
+            case GOES_BACK, REPEATS, REPEAT_NOT_SERVED -> Reason.OUT_OF_ORDER;
+            case OFF_GRID -> Reason.OFF_GRID;
+            case GAP_TOO_LONG -> Reason.GAP_TOO_LONG;
+            case BEFORE_START -> Reason.BEFORE_START;
+            case PAST_HORIZON, PAST_SPAN -> Reason.PAST_HORIZON;
+            case TOO_MANY_KEYS -> Reason.TOO_MANY_KEYS;
+        };
+    }
+
+    private static String cure(ReadingFault.Kind kind) {
+        return switch (kind) {
+            case MISSING_VALUE -> "mend it, or bridge missing values with skipMissing()";
+            case VALUE_TOO_LARGE -> "scale the readings down, or give NaN if it stands for a missing value";
+            case WRONG_COLUMNS -> "give a value for each column, with NaN for one that is missing";
+            case BAD_TIME -> "give finite times of one kind, and check the time unit";
+            case GOES_BACK -> "give each sensor's readings once, in the order of their times";
+            case REPEATS -> "give each sensor's readings once, or say what a repeat means with repeats()";
+            case REPEAT_NOT_SERVED -> "use Repeats.FIRST, or start afresh";
+            case OFF_GRID ->
+                "check the step, or take readings at any time, with SignalPlan.builder(kernel, interpolation) or "
+                        + "resample()";
+            case GAP_TOO_LONG -> "check the time and the step, or raise maxGap()";
+            case BEFORE_START -> "set a start that is no later than the first reading";
+            case PAST_HORIZON ->
+                "leave horizon() out: the plan then serves any length, or says how far this kernel is good";
+            case UNDER_RESOLUTION -> "check the time, or build the plan with a finer resolution()";
+            case PAST_SPAN -> "check the time, or build the plan with a longer span()";
+            case TOO_MANY_IN_FLIGHT -> "thin the readings, or leave the delay out and shift the outputs' times";
+            case TOO_MANY_KEYS -> "check the keys, or raise maxKeys()";
+        };
     }
 
     /** {@return the kind of fault} */

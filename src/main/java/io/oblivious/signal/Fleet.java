@@ -1,21 +1,22 @@
 package io.oblivious.signal;
 
-import io.oblivious.signal.BadReadingException.Reason;
+import io.oblivious.internal.reactor.Machine;
+import io.oblivious.internal.sensor.ReadingFault;
+import io.oblivious.internal.sensor.Roster;
+import io.oblivious.internal.sensor.Rules.OnRepeat;
 import java.lang.System.Logger.Level;
+import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One subscription to a {@link SignalOperator}: its sensors by key, and the order of their events. */
-final class Fleet implements Relay.Machine<Reading, SignalEvent> {
+final class Fleet extends Roster<Reading, Fleet.Member> implements Machine<Reading, SignalEvent> {
     static final long NO_SNAPSHOTS = 0;
-
-    private static final System.Logger LOG = System.getLogger(SignalOperator.class.getName());
 
     private final SignalOperator operator;
     private final long everySteps;
-    private final Map<String, Member> members = new LinkedHashMap<>();
+    private final List<SignalWarning> unlogged = new ArrayList<>(List.of(SignalWarning.values()));
 
     /** The sensors that have yet to give what they owe from their snapshots, or at the end, their last events. */
     private Iterator<Member> round;
@@ -24,61 +25,79 @@ final class Fleet implements Relay.Machine<Reading, SignalEvent> {
     private @Nullable Member current;
 
     private long absentRows;
-    private boolean warned;
     private boolean ended;
 
     Fleet(SignalOperator operator, long everySteps) {
+        super(operator.maxKeys);
         this.operator = operator;
         this.everySteps = everySteps;
-        operator.saved.forEach(snapshot -> members.put(snapshot.key(), new Member(operator.plan.resume(snapshot))));
-        round = members.values().iterator();
+        operator.saved.forEach(snapshot -> put(snapshot.key(), new Member(operator.plan.resume(snapshot))));
+        round = sensors().iterator();
+    }
+
+    @Override
+    protected Member create(String key) {
+        return new Member(operator.plan.newSensor(key));
+    }
+
+    @Override
+    protected boolean offer(Member member, Reading reading) {
+        long before = member.sensor.absentRows();
+        boolean isNew = member.sensor.offer(reading);
+        absentRows += member.sensor.absentRows() - before;
+        return isNew;
+    }
+
+    @Override
+    protected RuntimeException refusal(Reading reading, ReadingFault fault) {
+        return BadReadingException.of(reading, fault);
     }
 
     @Override
     public void accept(Reading reading) {
-        Member member;
-        try {
-            member = admit(reading);
-        } catch (BadReadingException refusal) {
-            operator.handler.accept(refusal);
-            return;
-        }
-        current = member;
-        if (!warned && member.sensor.differentiatesJump()) {
-            warned = true;
-            LOG.log(
-                    Level.WARNING,
-                    "the kernel takes a derivative, and the signal jumps from 0 at its start, " + reading
-                            + "; if it was at rest before, set baselineFirst() or baseline()");
-        }
+        take(reading);
     }
 
-    /** A key counts only once a reading of it was accepted, so that rubbish cannot fill the map. */
-    private Member admit(Reading reading) {
-        Member member = members.get(reading.key());
-        if (member == null) {
-            if (members.size() >= operator.maxKeys) {
-                throw new BadReadingException(
-                        Reason.TOO_MANY_KEYS, reading, "a new key is over the limit of " + operator.maxKeys);
-            }
-            member = new Member(operator.plan.newSensor(reading.key()));
-            member.sensor.accept(reading);
-            members.put(reading.key(), member);
-        } else if (!member.sensor.covers(reading)) {
-            long before = member.sensor.absentRows();
-            member.sensor.accept(reading);
-            absentRows += member.sensor.absentRows() - before;
+    /** Gives a reading to its sensor, and returns that; or null if the reading was skipped, or went to the handler. */
+    @Nullable
+    Sensor take(Reading reading) {
+        Member member;
+        try {
+            member = admit(reading.key(), reading);
+        } catch (BadReadingException refusal) {
+            operator.handler.accept(refusal);
+            return null;
         }
-        return member;
+        if (member == null) {
+            return null;
+        }
+        current = member;
+        for (int i = unlogged.size() - 1; i >= 0; i--) {
+            if (member.sensor.warns(unlogged.get(i))) {
+                SignalOperator.LOG.log(
+                        Level.WARNING,
+                        "at " + reading + ", " + unlogged.remove(i).message());
+            }
+        }
+        return member.sensor;
+    }
+
+    boolean keepsLastOfRepeats() {
+        return operator.plan.settings().rules().onRepeat() == OnRepeat.LAST;
+    }
+
+    @Override
+    public boolean expands() {
+        return operator.plan.settings().resamples();
     }
 
     @Override
     public void end() {
         if (absentRows > 0) {
-            LOG.log(Level.WARNING, "absent readings that the interpolation bridged: " + absentRows);
+            SignalOperator.LOG.log(Level.WARNING, "absent readings that the interpolation bridged: " + absentRows);
         }
         ended = true;
-        round = members.values().iterator();
+        round = sensors().iterator();
     }
 
     @Override
@@ -97,17 +116,18 @@ final class Fleet implements Relay.Machine<Reading, SignalEvent> {
         return event;
     }
 
-    private final class Member {
-        final Sensor sensor;
+    /** A sensor, and when its next snapshot is due. */
+    final class Member {
+        private final Sensor sensor;
         private long savedSteps;
         private boolean snapshotIsDue;
 
-        Member(Sensor sensor) {
+        private Member(Sensor sensor) {
             this.sensor = sensor;
             this.savedSteps = sensor.steps();
         }
 
-        void end() {
+        private void end() {
             if (everySteps == NO_SNAPSHOTS) {
                 sensor.finish();
             } else {
@@ -115,8 +135,7 @@ final class Fleet implements Relay.Machine<Reading, SignalEvent> {
             }
         }
 
-        @Nullable
-        SignalEvent next() {
+        private @Nullable SignalEvent next() {
             if (snapshotIsDue) {
                 snapshotIsDue = false;
                 savedSteps = sensor.steps();

@@ -1,22 +1,29 @@
 package io.oblivious.signal;
 
+import io.oblivious.internal.interpolation.Shape;
 import io.oblivious.method.Method;
 import java.util.Arrays;
-import java.util.Locale;
 
 /** What a signal does between its readings. */
 public enum Interpolation {
     /** A straight line from each reading to the next. */
-    LINEAR,
+    LINEAR(Shape.LINEAR),
 
     /** A reading holds until the next, as a valve's setting does. */
-    HOLD,
+    HOLD(Shape.HOLD),
 
-    /** A reading holds over the interval that ends at it, as rainfall does. The first holds over one step. */
-    HOLD_BACKWARD,
+    /** A reading holds over the interval that ends at it, as rainfall does. The first holds over one step, or without
+     * a step, for as long as the second does. */
+    HOLD_BACKWARD(Shape.HOLD_BACKWARD),
 
     /** Up to each reading, the cubic through it and the three before. The first four readings share one cubic. */
-    CUBIC;
+    CUBIC(Shape.CUBIC);
+
+    final Shape shape;
+
+    Interpolation(Shape shape) {
+        this.shape = shape;
+    }
 
     /**
      * {@return the interpolation of a name}
@@ -34,16 +41,12 @@ public enum Interpolation {
 
     /** {@return the method that convolves such a signal exactly, when its readings are on the grid} */
     public Method exactMethod() {
-        return switch (this) {
-            case LINEAR -> Method.exactLinear();
-            case HOLD, HOLD_BACKWARD -> Method.exactConstant();
-            case CUBIC -> Method.exactCubic();
-        };
+        return shape.exactMethod();
     }
 
     /** {@return the name that {@link #named} takes} */
     @Override
     public String toString() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return shape.toString();
     }
 }

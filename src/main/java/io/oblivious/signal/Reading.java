@@ -1,5 +1,7 @@
 package io.oblivious.signal;
 
+import io.oblivious.internal.sensor.Sample;
+import io.oblivious.internal.time.Stamp;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Objects;
@@ -14,14 +16,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Reading implements SignalEvent {
     private final String key;
-    private final Stamp stamp;
-    private final double[] values;
+    final Sample sample;
 
-    /** Keeps the array. */
-    Reading(String key, Stamp stamp, double[] values) {
+    Reading(String key, Sample sample) {
         this.key = Objects.requireNonNull(key, "key");
-        this.stamp = stamp;
-        this.values = values;
+        this.sample = sample;
     }
 
     /**
@@ -52,7 +51,7 @@ public final class Reading implements SignalEvent {
      * @param values one for each column
      */
     public static Reading of(String key, double time, double... values) {
-        return new Reading(key, new Stamp.Plain(time), values.clone());
+        return new Reading(key, new Sample(new Stamp.Plain(time), values.clone()));
     }
 
     /**
@@ -63,7 +62,7 @@ public final class Reading implements SignalEvent {
      * @param values one for each column
      */
     public static Reading of(String key, Instant time, double... values) {
-        return new Reading(key, new Stamp.Dated(Objects.requireNonNull(time, "time")), values.clone());
+        return new Reading(key, new Sample(new Stamp.Dated(Objects.requireNonNull(time, "time")), values.clone()));
     }
 
     @Override
@@ -73,7 +72,7 @@ public final class Reading implements SignalEvent {
 
     /** {@return whether the time is an {@link Instant}} */
     public boolean hasInstant() {
-        return stamp instanceof Stamp.Dated;
+        return stamp() instanceof Stamp.Dated;
     }
 
     /**
@@ -82,25 +81,25 @@ public final class Reading implements SignalEvent {
      * @throws IllegalStateException if the time is a number
      */
     public Instant instant() {
-        if (stamp instanceof Stamp.Dated dated) {
+        if (stamp() instanceof Stamp.Dated dated) {
             return dated.instant();
         }
-        throw new IllegalStateException("the time " + stamp + " is a number and no Instant; ask for time()");
+        throw new IllegalStateException("the time " + stamp() + " is a number and no Instant; ask for time()");
     }
 
     /** {@return the time as a number, which for an {@link Instant} is the seconds since 1970} */
     public double time() {
-        return stamp.number();
+        return stamp().number();
     }
 
     /** {@return the number of values} */
     public int columns() {
-        return values.length;
+        return sample.values().length;
     }
 
     /** {@return the value of the first column} */
     public double value() {
-        return values[0];
+        return sample.values()[0];
     }
 
     /**
@@ -109,29 +108,29 @@ public final class Reading implements SignalEvent {
      * @param column counted from 0
      */
     public double value(int column) {
-        return values[column];
+        return sample.values()[column];
     }
 
     Stamp stamp() {
-        return stamp;
+        return sample.stamp();
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Reading that
                 && key.equals(that.key)
-                && stamp.equals(that.stamp)
-                && Arrays.equals(values, that.values);
+                && stamp().equals(that.stamp())
+                && Arrays.equals(sample.values(), that.sample.values());
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(key, stamp, Arrays.hashCode(values));
+        return Objects.hash(key, stamp(), Arrays.hashCode(sample.values()));
     }
 
     @Override
     public String toString() {
-        return "Reading[" + (key.isEmpty() ? "" : "key=" + key + ", ") + "time=" + stamp + ", values="
-                + Arrays.toString(values) + "]";
+        return "Reading[" + (key.isEmpty() ? "" : "key=" + key + ", ") + "time=" + stamp() + ", values="
+                + Arrays.toString(sample.values()) + "]";
     }
 }

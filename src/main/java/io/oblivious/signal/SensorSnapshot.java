@@ -1,9 +1,13 @@
 package io.oblivious.signal;
 
 import io.oblivious.internal.format.Frame;
+import io.oblivious.internal.format.SensorFrame;
+import io.oblivious.internal.sensor.SensorEngine;
+import io.oblivious.internal.sensor.SensorState;
+import io.oblivious.internal.sensor.Settings;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.util.function.Function;
+import java.util.OptionalDouble;
 
 /**
  * One sensor's state, with that of its interpolation and any rows that it has yet to give. {@link SignalPlan#resume}
@@ -11,22 +15,28 @@ import java.util.function.Function;
  * processor.
  */
 public final class SensorSnapshot implements SignalEvent {
-    private static final Frame FRAME = new Frame("OBLVSENS", 1, "sensor's snapshot");
-
     final Settings settings;
+    private final int version;
     private final String key;
     private final long steps;
     private final int columns;
 
-    /** What only a plan can make sense of. {@link Sensor} writes and reads it. */
+    /** What only a plan can make sense of. {@link SensorState} writes and reads it. */
     private final byte[] state;
 
-    SensorSnapshot(String key, Settings settings, long steps, int columns, byte[] state) {
+    private SensorSnapshot(int version, String key, Settings settings, long steps, int columns, byte[] state) {
+        this.version = version;
         this.key = key;
         this.settings = settings;
         this.steps = steps;
         this.columns = columns;
         this.state = state;
+    }
+
+    static SensorSnapshot of(String key, SensorState sensor) {
+        Settings settings = sensor.engine().settings();
+        return new SensorSnapshot(
+                SensorFrame.VERSION, key, settings, sensor.steps(), sensor.columns(), sensor.toBytes());
     }
 
     @Override
@@ -39,7 +49,19 @@ public final class SensorSnapshot implements SignalEvent {
         return steps;
     }
 
-    /** {@return the step h, which the plan that resumes it must have} */
+    /** {@return whether the sensor ran on a grid, as all did in release 0.1.0; it then goes on there} */
+    public boolean isOnGrid() {
+        return settings.engine() == Settings.Engine.GRID;
+    }
+
+    /** {@return the {@linkplain SignalPlan.Builder#nominalStep nominal step}, if its plan had one} */
+    public OptionalDouble nominalStep() {
+        return Double.isNaN(settings.nominalStep())
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(settings.nominalStep());
+    }
+
+    /** {@return the step h of its grid or its rows, which the plan that resumes it must have; or NaN if it has none} */
     public double step() {
         return settings.step();
     }
@@ -51,11 +73,15 @@ public final class SensorSnapshot implements SignalEvent {
 
     /** {@return the stored form, with a version and a checksum} */
     public byte[] toBytes() {
-        int bytes = 3 * Integer.BYTES + key.length() * Character.BYTES + Settings.BYTES + Long.BYTES + state.length;
-        return FRAME.seal(bytes, buffer -> {
+        int bytes = 3 * Integer.BYTES
+                + key.length() * Character.BYTES
+                + Settings.bytes(version)
+                + Long.BYTES
+                + state.length;
+        return SensorFrame.ofVersion(version).seal(bytes, buffer -> {
             buffer.putInt(key.length());
             key.chars().forEach(unit -> buffer.putChar((char) unit));
-            settings.write(buffer);
+            settings.write(buffer, version);
             buffer.putLong(steps).putInt(columns).putInt(state.length).put(state);
         });
     }
@@ -68,37 +94,31 @@ public final class SensorSnapshot implements SignalEvent {
      * @throws IllegalArgumentException if the bytes are no sensor's snapshot, or are truncated, damaged or too new
      */
     public static SensorSnapshot fromBytes(byte[] bytes) {
-        return FRAME.open(bytes, buffer -> {
+        return SensorFrame.FRAME.open(bytes, buffer -> {
+            int version = Frame.version(bytes);
             char[] key = new char[Frame.count(buffer, Character.BYTES)];
             for (int i = 0; i < key.length; i++) {
                 key[i] = buffer.getChar();
             }
-            Settings settings = Settings.read(buffer);
+            Settings settings = Settings.read(buffer, version);
             long steps = buffer.getLong();
             int columns = Frame.count(buffer, 1);
             byte[] state = new byte[Frame.count(buffer, 1)];
             buffer.get(state);
-            check(steps >= 0, "its count of steps is negative");
-            return new SensorSnapshot(new String(key), settings, steps, columns, state);
+            SensorFrame.check(steps >= 0, "its count of steps is negative");
+            return new SensorSnapshot(version, new String(key), settings, steps, columns, state);
         });
     }
 
-    /** Has {@code reader} read the whole state. */
-    <T> T open(Function<ByteBuffer, T> reader) {
+    /** The sensor's state, on an engine that has its settings. */
+    SensorState open(SensorEngine engine) {
         ByteBuffer buffer = ByteBuffer.wrap(state);
         try {
-            T value = reader.apply(buffer);
-            check(!buffer.hasRemaining(), "its state has bytes to spare");
-            return value;
+            SensorState sensor = SensorState.read(buffer, engine, columns, version);
+            SensorFrame.check(!buffer.hasRemaining(), "its state has bytes to spare");
+            return sensor;
         } catch (BufferUnderflowException e) {
-            throw FRAME.damaged("its state is cut short");
-        }
-    }
-
-    /** Refuses stored bytes that make no sense. */
-    static void check(boolean sound, String otherwise) {
-        if (!sound) {
-            throw FRAME.damaged(otherwise);
+            throw SensorFrame.FRAME.damaged("its state is cut short");
         }
     }
 

@@ -1,8 +1,10 @@
 package io.oblivious.signal;
 
+import io.oblivious.internal.reactor.Relay;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;
@@ -11,17 +13,20 @@ import reactor.core.publisher.Flux;
  * Turns a {@link Flux} of readings into a {@link Flux} of outputs, with an independent {@link Sensor} for each key. Use
  * it as {@code readings.transform(SignalOperator.of(plan))}.
  *
- * <p>Keys may be interleaved in any way. Each keeps its order and none can stall another, since a reading is taken
- * only when the outputs of the last are out. Those of a long gap are worked out as they are requested. The operator has
- * no threads, and holds only settings: each subscription has sensors of its own.
+ * <p>It behaves as {@code map} does: each reading is answered at once, on the thread that brought it, and demand passes
+ * straight to the source. Only when resampling are readings requested one at a time, and the rows of a long gap worked
+ * out as they are wanted. Keys may be interleaved in any way; each keeps its order, and none can stall another. The
+ * operator has no threads, and holds only settings: each subscription has sensors of its own.
  *
  * <p>At completion every sensor is {@linkplain Sensor#finish() finished}. An error from the source comes after the
  * outputs that were due. By default a bad reading cancels the source and ends the stream with a
  * {@link BadReadingException}; an {@code onErrorContinue} downstream does not reach it, but {@link #onBadReading} does.
- * The first {@linkplain Sensor#differentiatesJump() derivative of a jump}, and at completion the number of
+ * The first of each {@link SignalWarning}, and at completion the number of
  * {@linkplain Sensor#absentRows() absent rows}, are logged as warnings to the {@link System.Logger} of this class.
  */
 public final class SignalOperator implements Function<Flux<Reading>, Flux<Reading>> {
+    static final System.Logger LOG = System.getLogger(SignalOperator.class.getName());
+
     private static final int DEFAULT_MAX_KEYS = 1_000_000;
 
     final SignalPlan plan;
@@ -76,7 +81,7 @@ public final class SignalOperator implements Function<Flux<Reading>, Flux<Readin
 
     /**
      * An operator whose subscriptions each go on from snapshots. The source may start again from any earlier place, as
-     * readings that a snapshot {@linkplain Sensor#covers covers} are skipped. Keys without a snapshot start afresh.
+     * readings that a snapshot covers are {@linkplain Sensor#offer skipped}. Keys without a snapshot start afresh.
      *
      * @param snapshots the sensors' states; of several with one key, the last counts
      * @return the operator
@@ -92,6 +97,34 @@ public final class SignalOperator implements Function<Flux<Reading>, Flux<Readin
     public Flux<Reading> apply(Flux<Reading> readings) {
         return Relay.through(readings, () -> new Fleet(this, Fleet.NO_SNAPSHOTS))
                 .cast(Reading.class);
+    }
+
+    /**
+     * This operator for records of your own type, each of which comes back with its own output. A record that has none
+     * goes to Reactor's discard hook: one that was refused, skipped or dropped as a repeat, or that has no value.
+     *
+     * @param <T> your records
+     * @param <R> what you make of a record and its output
+     * @param toReading gives a record's reading
+     * @param combine joins a record and its output
+     * @return the operator, for {@link Flux#transform}
+     * @throws IllegalStateException if the plan resamples, or a snapshot owes outputs, since those have no record
+     */
+    public <T, R> Function<Flux<T>, Flux<R>> onRecords(
+            Function<? super T, Reading> toReading, BiFunction<? super T, ? super Reading, ? extends R> combine) {
+        Objects.requireNonNull(toReading, "toReading");
+        Objects.requireNonNull(combine, "combine");
+        if (plan.settings().resamples()) {
+            throw new IllegalStateException(
+                    "the rows of a plan that resamples belong to no record; build it without resample()");
+        }
+        if (saved.stream().anyMatch(snapshot -> plan.resume(snapshot).isWaiting())) {
+            throw new IllegalStateException(
+                    "a snapshot owes outputs whose records it does not hold; resume it with the "
+                            + "operator on readings");
+        }
+        return records -> Relay.through(
+                records, () -> new RecordFleet<T, R>(new Fleet(this, Fleet.NO_SNAPSHOTS), toReading, combine));
     }
 
     /**

@@ -3,6 +3,9 @@ package io.oblivious.signal;
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.ObliviousConvolutionOperator;
 import io.oblivious.StageVector;
+import io.oblivious.internal.interpolation.Sampler;
+import io.oblivious.internal.reactor.Machine;
+import io.oblivious.internal.reactor.Relay;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -39,7 +42,7 @@ public final class StageVectors {
     }
 
     /**
-     * Interpolates samples that are one step apart.
+     * Interpolates samples that are one step apart. For one output at each sample, {@link SampleOperator} is simpler.
      *
      * <p>A held sample fills a step, so n samples give n vectors, each at once. Sample 0 belongs to time 0 under
      * {@link Interpolation#HOLD}, and to time h under {@link Interpolation#HOLD_BACKWARD}. A line or a cubic starts with
@@ -56,56 +59,32 @@ public final class StageVectors {
             ConvolutionPlan plan, Interpolation interpolation) {
         Objects.requireNonNull(interpolation, "interpolation");
         double[] times = plan.stageTimes();
-        int degree = switch (interpolation) {
-            case HOLD, HOLD_BACKWARD -> 0;
-            case LINEAR -> 1;
-            case CUBIC -> 3;
-        };
-        return samples -> Relay.through(samples, () -> new Sampler(times, degree));
+        return samples ->
+                Relay.through(samples, () -> new Stages(new Sampler(times, interpolation.shape), times.length));
     }
 
-    private static final class Sampler implements Relay.Machine<Double, StageVector> {
-        private final Piece piece = new Piece();
-        private final double[] times;
+    private static final class Stages implements Machine<Double, StageVector> {
+        private final Sampler sampler;
         private final double[] stages;
-        private final int degree;
-        private long count;
 
-        /** The steps up to the latest sample that the piece has yet to fill. */
-        private int due;
-
-        Sampler(double[] times, int degree) {
-            this.times = times;
-            this.stages = new double[times.length];
-            this.degree = degree;
+        Stages(Sampler sampler, int count) {
+            this.sampler = sampler;
+            this.stages = new double[count];
         }
 
         @Override
         public void accept(Double sample) {
-            if (!Double.isFinite(sample)) {
-                throw new IllegalArgumentException("sample " + count + " is " + sample
-                        + "; give a finite number, or use SignalOperator, which can bridge a missing reading");
-            }
-            piece.extend(sample, (int) Math.min(count, degree));
-            due = count > degree ? 1 : count == degree ? Math.max(1, degree) : 0;
-            count++;
+            sampler.add(sample);
         }
 
         @Override
         public void end() {
-            due = count <= degree ? piece.degree() : 0;
+            sampler.end();
         }
 
         @Override
         public @Nullable StageVector poll() {
-            if (due == 0) {
-                return null;
-            }
-            for (int i = 0; i < stages.length; i++) {
-                stages[i] = piece.at(times[i] - due);
-            }
-            due--;
-            return StageVector.of(stages);
+            return sampler.next(stages, 0) ? StageVector.of(stages) : null;
         }
     }
 }

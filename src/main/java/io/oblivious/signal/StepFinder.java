@@ -1,8 +1,14 @@
 package io.oblivious.signal;
 
+import io.oblivious.internal.time.Grid;
+import io.oblivious.internal.time.GridFit;
+import io.oblivious.internal.time.Interval;
+import io.oblivious.internal.time.Stamp;
+import io.oblivious.internal.time.StepEstimate;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +20,8 @@ import java.util.OptionalDouble;
  * build a plan with it, and give it the same readings.
  *
  * <p>The step is the usual interval between one sensor's readings. Absent readings do not mislead it, nor do times
- * that were rounded when printed: 0, 0.333, 0.667 gives 1/3. It refuses nothing itself. A {@link Sensor} checks every
- * reading against the grid, so if the step is wrong, or a time is, that reading is refused there.
+ * that were rounded when printed: 0, 0.333, 0.667 gives 1/3. It refuses nothing itself: a {@link Sensor} checks every
+ * reading against the grid.
  */
 public final class StepFinder {
     /** With this many intervals, a step from rounded times is good to about 1e-4 of their last digit. */
@@ -24,17 +30,13 @@ public final class StepFinder {
     /** A live source is held up for no more intervals than this. */
     private static final int PATIENCE = 64;
 
+    /** Times such as 1, 2, 5, 10, 20 ... 10^6 are whole numbers by chance. They leave out more rows than this for each. */
+    private static final double SPARSEST = 100;
+
     private final Interpolation interpolation;
     private final Duration unit;
     private final Map<String, Interval> latest = new HashMap<>();
     private final List<Interval> intervals = new ArrayList<>();
-
-    /** The time between two readings of the sensor with a number, whose first reading was at {@code origin}. */
-    record Interval(int sensor, Stamp origin, Stamp from, Stamp to) {
-        double length() {
-            return to.since(from);
-        }
-    }
 
     /**
      * Starts with no readings.
@@ -54,15 +56,16 @@ public final class StepFinder {
      */
     public void add(Reading reading) {
         Stamp stamp = reading.stamp();
-        boolean sameKind = intervals.isEmpty() || Double.isFinite(stamp.since(intervals.get(0).to));
+        boolean sameKind = intervals.isEmpty()
+                || Double.isFinite(stamp.since(intervals.get(0).to()));
         if (isFull() || !sameKind || !Double.isFinite(stamp.number())) {
             return;
         }
         Interval before = latest.get(reading.key());
         if (before == null) {
             latest.put(reading.key(), new Interval(latest.size(), stamp, stamp, stamp));
-        } else if (stamp.since(before.to) > 0 && Double.isFinite(stamp.since(before.origin))) {
-            Interval interval = new Interval(before.sensor, before.origin, before.to, stamp);
+        } else if (stamp.since(before.to()) > 0 && Double.isFinite(stamp.since(before.origin()))) {
+            Interval interval = new Interval(before.sensor(), before.origin(), before.to(), stamp);
             latest.put(reading.key(), interval);
             intervals.add(interval);
         }
@@ -90,13 +93,48 @@ public final class StepFinder {
         return estimate.isClear() && (interpolation != Interpolation.HOLD_BACKWARD || estimate.isRepeated());
     }
 
+    /**
+     * Tells whether the readings so far lie on the grid of {@link #step()}, but for rounding in print and absent rows.
+     * If they do, that step is the one for {@link SignalPlan.Builder#nominalStep}.
+     *
+     * @return false if any is between two grid points, if they fit it only by chance, as times that are spaced
+     *     logarithmically may, or if no sensor has had two readings
+     */
+    public boolean isOnGrid() {
+        OptionalDouble step = step();
+        if (step.isEmpty()) {
+            return false;
+        }
+        Grid.Spacing spacing = Grid.Spacing.of(step.getAsDouble(), unit);
+        Grid[] grids = new Grid[latest.size()];
+        GridFit[] fits = new GridFit[latest.size()];
+        Arrays.fill(fits, GridFit.START);
+        double absent = 0;
+        int singleSteps = 0;
+        for (Interval interval : intervals) {
+            int sensor = interval.sensor();
+            if (grids[sensor] == null) {
+                grids[sensor] = spacing.from(interval.origin());
+            }
+            GridFit fit = spacing.suits(interval.origin()) ? fits[sensor].then(grids[sensor], interval.to()) : null;
+            if (fit == null) {
+                return false;
+            }
+            long missing = fit.absent() - fits[sensor].absent();
+            absent += missing;
+            singleSteps += missing == 0 ? 1 : 0;
+            fits[sensor] = fit;
+        }
+        return 2 * singleSteps >= intervals.size() || absent <= SPARSEST * intervals.size();
+    }
+
     /** {@return the best step so far, in the kernel's unit, or nothing if no sensor has had two readings} */
     public OptionalDouble step() {
         if (intervals.isEmpty()) {
             return OptionalDouble.empty();
         }
         double span = StepEstimate.of(intervals).span();
-        boolean inSeconds = intervals.get(0).to instanceof Stamp.Dated;
+        boolean inSeconds = intervals.get(0).to() instanceof Stamp.Dated;
         return OptionalDouble.of(inSeconds ? span / (unit.getSeconds() + unit.getNano() / 1e9) : span);
     }
 }

@@ -193,7 +193,7 @@ class ConvolveTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             t,v;0,1;1,1;2,1;1,1     |               | line 5: in column "t", the time 1 goes back | sort
             t,v;0,1;1,1;2,1;2,1     |               | line 5: in column "t", the time 2 repeats   | --key
-            t,v;0,1;1,1;2,1;3.5,1   |               | line 5: in column "t", the time 3.5 is off  | --step
+            t,v;0,1;1,1;2,1;3.5,1   | --method exact-cubic | line 5: in column "t", the time 3.5 is off  | --step
             t,v;0,1;1,1;2,1;3,abc   |               | line 5: "abc" in column "v" is not a number | mend it
             t,v;0,1;1,1;2,1;3,1f    | --missing skip| line 5: "1f" in column "v" is not a number  | mend it
             t,v;0,1;1,1;2,1;3,1e999 |               | line 5: "1e999" in column "v"               | --missing skip
@@ -203,9 +203,9 @@ class ConvolveTest {
             t,v;0,1;1,1;2,1;,1      |               | line 5: the empty cell in column "t"        | mend it
             t,v;0,1;1,1;2,1;3,1,5   |               | line 5: the row has 3 cells                 | quotes
             t,v;0,1;1,1;2,1;3,"1    |               | line 5: a quote does not close              | close it
-            t,v;0,1;1,1;2,1;1e9,1   |               | line 5: in column "t", the time             | --max-gap
+            t,v;0,1;1,1;2,1;1e9,1   | --step 1      | line 5: in column "t", the time             | --max-gap
             t,v;0,1;1,1;2,1;9,1     | --max-gap 6   | over the limit of 6                         | --max-gap
-            t,v;0,1;1,1;2,1;99999,1 |               | line 5                                      | --horizon
+            t,v;0,1;1,1;2,1;99999,1 | --method exact-cubic | line 5                                      | --horizon
             """)
     void aBadRowIsNamedAndTheRowsBeforeItStay(String table, String options, String what, String cure) {
         Outcome run = Outcome.of(table.replace(';', '\n'), INTEGRAL + (options == null ? "" : options));

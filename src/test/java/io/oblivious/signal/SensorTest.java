@@ -66,6 +66,7 @@ class SensorTest {
         List<Reading> outputs = run(
                 exactly(power == 0 ? "1/s" : "1/s^2", 1, interpolation)
                         .resample()
+                        .keepGrid()
                         .start(0.55),
                 readings);
 
@@ -81,7 +82,8 @@ class SensorTest {
     @EnumSource
     void readingsOnTheGridAreNotChangedByResampling(Interpolation interpolation) {
         List<Reading> readings = evenly(Math::cos, 1, 70);
-        assertThat(run(half(interpolation).resample(), readings)).isEqualTo(run(half(interpolation), readings));
+        assertThat(run(half(interpolation).resample().keepGrid(), readings))
+                .isEqualTo(run(half(interpolation), readings));
     }
 
     @ParameterizedTest

@@ -5,6 +5,7 @@ import io.oblivious.kernel.Kernels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.logging.Logger;
@@ -41,6 +42,43 @@ final class Signals {
         return exactly("s^-0.5", 1, interpolation);
     }
 
+    /** A plan without a step. */
+    static SignalPlan.Builder anyTime(String kernel, Interpolation interpolation) {
+        return SignalPlan.builder(Kernels.parse(kernel), interpolation);
+    }
+
+    /** Readings of noise from time 0 on, whose intervals are spread over the logarithm between two lengths. */
+    static List<Reading> uneven(long seed, int count, double shortest, double longest) {
+        SplittableRandom random = new SplittableRandom(seed);
+        List<Reading> readings = new ArrayList<>();
+        for (double time = 0; readings.size() < count; ) {
+            readings.add(Reading.of(time, random.nextDouble(-1, 1)));
+            // Binary fractions, so that every interval is exact, however a test takes it.
+            double interval = Math.exp(random.nextDouble(Math.log(shortest), Math.log(longest)));
+            time += Math.scalb(Math.ceil(Math.scalb(interval, 14)), -14);
+        }
+        return readings;
+    }
+
+    /** Readings from times and values in turn. */
+    static List<Reading> pairs(double... numbers) {
+        return IntStream.range(0, numbers.length / 2)
+                .mapToObj(i -> Reading.of(numbers[2 * i], numbers[2 * i + 1]))
+                .toList();
+    }
+
+    /** What is logged while something runs. */
+    static List<String> warningsOf(Runnable action) {
+        List<String> warnings = new ArrayList<>();
+        LOGGER.setFilter(entry -> !warnings.add(entry.getMessage()));
+        try {
+            action.run();
+        } finally {
+            LOGGER.setFilter(null);
+        }
+        return warnings;
+    }
+
     /** The half integral of 1. */
     static double halfIntegral(double time) {
         return 2 * Math.sqrt(time / Math.PI);
@@ -60,7 +98,11 @@ final class Signals {
     }
 
     static List<Reading> run(SignalPlan.Builder plan, List<Reading> readings) {
-        Sensor sensor = plan.build().newSensor("");
+        return run(plan.build(), readings);
+    }
+
+    static List<Reading> run(SignalPlan plan, List<Reading> readings) {
+        Sensor sensor = plan.newSensor("");
         List<Reading> outputs = feed(sensor, readings);
         sensor.finish();
         outputs.addAll(drain(sensor));

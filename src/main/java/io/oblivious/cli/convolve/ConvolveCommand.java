@@ -28,12 +28,12 @@ public final class ConvolveCommand extends SignalCommand {
     }
 
     @Override
-    SignalPlan.Builder signal(double step, Interpolation interpolation) {
-        return SignalPlan.builder(plan.build(step, interpolation.exactMethod()), interpolation);
+    SignalPlan.Builder onGrid(double step) {
+        return SignalPlan.builder(plan.build(step, plan.interpolation().exactMethod()), plan.interpolation());
     }
 
     @Override
-    StageStream stages(double step, Method method) {
+    StageStream.Opener stages(double step, Method method) {
         return StageStream.convolving(plan.build(step, method));
     }
 

@@ -15,7 +15,8 @@ import picocli.CommandLine.Command;
         customSynopsis = "oblivious deconvolve --kernel EXPRESSION [options] [FILE]",
         footer = {
             "%nA held or linear --interpolation is the shape of the solution. With cubic, or a Runge-Kutta",
-            "--method, it is that of the readings; cubic takes radau-iia-3 by default.",
+            "--method, it is that of the readings; cubic takes radau-iia-3 by default. A held solution takes",
+            "readings at any time; the others need them on a grid, or a --step.",
             "%nExample, which gives back the numbers 1 to 5:",
             "  seq 5 | oblivious convolve --kernel 's^-0.5' --step 1 --interpolation hold-backward |",
             "      oblivious deconvolve --kernel 's^-0.5' --interpolation hold-backward"
@@ -26,14 +27,30 @@ public final class DeconvolveCommand extends SignalCommand {
     }
 
     @Override
-    SignalPlan.Builder signal(double step, Interpolation interpolation) {
+    SignalPlan.Builder onGrid(double step) {
+        Interpolation interpolation = plan.interpolation();
         Method usual = interpolation == Interpolation.CUBIC ? Method.radauIIA(3) : interpolation.exactMethod();
         return Failure.ifRefused(() -> LinearEquation.ofReadings(plan.build(step, usual), interpolation));
     }
 
     @Override
-    StageStream stages(double step, Method method) {
+    StageStream.Opener stages(double step, Method method) {
         return StageStream.solving(Failure.ifRefused(() -> LinearEquation.of(plan.build(step, method))));
+    }
+
+    @Override
+    SignalPlan.Builder withoutGrid() {
+        return super.withoutGrid().deconvolve();
+    }
+
+    @Override
+    boolean takesAnyTimes() {
+        return plan.interpolation() == Interpolation.HOLD || plan.interpolation() == Interpolation.HOLD_BACKWARD;
+    }
+
+    @Override
+    boolean canJump() {
+        return false;
     }
 
     @Override

@@ -4,25 +4,29 @@ import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.state.Journal;
 import io.oblivious.cli.table.Readings;
+import io.oblivious.internal.sensor.Roster;
 import io.oblivious.signal.Interpolation;
 import io.oblivious.signal.Reading;
+import io.oblivious.signal.Repeats;
 import io.oblivious.signal.SensorSnapshot;
 import io.oblivious.signal.SignalPlan;
 import io.oblivious.signal.StepFinder;
 import java.util.ArrayDeque;
 import java.util.HashSet;
-import java.util.OptionalDouble;
 import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A run over readings. It holds the first ones back until their step is known, and then hands all to the sensors. */
+/**
+ * A run over readings. It holds the first ones back to see whether they lie on a grid, since stamps that were rounded
+ * in print then stand for its points. Then it hands all to the sensors.
+ */
 final class ReadingRun implements Run {
     /** More than a step finder takes, and a bound on the readings that it ignores. */
     private static final int MOST_HELD = 20_000;
 
     private final SignalCommand command;
-    private final SignalPlan.@Nullable Builder planned;
+    private final PlanChoice choice;
     private final Readings readings;
     private final Journal journal;
     private final @Nullable Drawing drawing;
@@ -31,19 +35,14 @@ final class ReadingRun implements Run {
     private final Queue<Held> held = new ArrayDeque<>();
     private Set<String> heldKeys = new HashSet<>();
     private @Nullable Sensors sensors;
+    private boolean inputIsOver;
 
     private record Held(Reading reading, long line) {}
 
-    /** {@code planned} is null unless the step was given. */
-    ReadingRun(
-            SignalCommand command,
-            SignalPlan.@Nullable Builder planned,
-            Readings readings,
-            Journal journal,
-            @Nullable Drawing drawing,
-            Console console) {
+    ReadingRun(SignalCommand command, Readings readings, Journal journal, @Nullable Drawing drawing, Console console) {
         this.command = command;
-        this.planned = planned;
+        SensorSnapshot saved = journal.resumes() ? journal.restoreFirst(SensorSnapshot::fromBytes) : null;
+        this.choice = new PlanChoice(command, readings, saved);
         this.readings = readings;
         this.journal = journal;
         this.drawing = drawing;
@@ -63,6 +62,7 @@ final class ReadingRun implements Run {
                 hold(reading);
             }
         }
+        inputIsOver = true;
         if (sensors == null) {
             endEarly();
         }
@@ -76,7 +76,7 @@ final class ReadingRun implements Run {
         try {
             return readings.next();
         } catch (Failure failure) {
-            if (sensors == null && !held.isEmpty() && hasUsableStep()) {
+            if (sensors == null && !held.isEmpty() && knowsEnough()) {
                 begin();
             }
             throw failure;
@@ -87,27 +87,37 @@ final class ReadingRun implements Run {
         held.add(new Held(reading, readings.line()));
         heldKeys.add(reading.key());
         if (heldKeys.size() > command.signal.maxKeys) {
-            throw Sensors.tooManyKeys(reading, readings.line(), command.signal.maxKeys);
+            throw advice().refusal(reading, readings.line(), Roster.tooManyKeys(command.signal.maxKeys));
         }
         finder.add(reading);
-        boolean isKnown = planned != null || journal.resumes();
+        boolean isKnown = journal.resumes() || (isStepGiven() && choice.whyOnGrid() != null);
         if (isKnown || finder.isFull() || held.size() - heldKeys.size() >= MOST_HELD) {
             begin();
         }
     }
 
+    private boolean isStepGiven() {
+        return command.plan.step != null;
+    }
+
     @Override
     public void beforeWaiting() {
-        if (sensors == null && finder.isSettled()) {
+        if (sensors == null && !held.isEmpty() && isSettled()) {
             begin();
         }
+    }
+
+    /** Whether more readings are unlikely to change the plan. */
+    private boolean isSettled() {
+        boolean isUneven = choice.whyOnGrid() == null && finder.step().isPresent() && !finder.isOnGrid();
+        return isStepGiven() || finder.isSettled() || isUneven;
     }
 
     /** The input has ended before the step was settled. */
     private void endEarly() {
         if (held.isEmpty()) {
             journal.headerOnly(readings.header());
-        } else if (hasUsableStep() || (finder.step().isEmpty() && held.size() > heldKeys.size())) {
+        } else if (knowsEnough() || (finder.step().isEmpty() && held.size() > heldKeys.size())) {
             begin();
         } else if (journal.keepsState()) {
             console.warn("the step is not known "
@@ -119,14 +129,17 @@ final class ReadingRun implements Run {
         }
     }
 
-    /** A state keeps its step for good, so a guess from a few rounded times would have later readings refused. */
-    private boolean hasUsableStep() {
-        return journal.keepsState() ? finder.isSettled() : finder.step().isPresent() || isStepIrrelevant();
+    /** A state keeps its step for good, so it takes no guess from a few rounded times. */
+    private boolean knowsEnough() {
+        return isSettled() || (!journal.keepsState() && (finder.step().isPresent() || isStepIrrelevant()));
     }
 
     /** Whether first readings have the same outputs with any step. */
     private boolean isStepIrrelevant() {
-        return !journal.keepsState() && command.signal.start == null && !command.firstOutputNeedsStep();
+        boolean hasStart = command.signal.start != null;
+        return choice.whyOnGrid() == null
+                ? hasStart || !command.firstOutputNeedsStep()
+                : !hasStart && !command.firstOutputNeedsStep() && !journal.keepsState();
     }
 
     private void begin() {
@@ -134,22 +147,24 @@ final class ReadingRun implements Run {
         Queue<Held> waiting = new ArrayDeque<>(held);
         held.clear();
         heldKeys = Set.of();
-        OptionalDouble step = step();
-        if (step.isEmpty() && planned == null && !isStepIrrelevant()) {
+        boolean lacksStep = finder.step().isEmpty() && !isStepGiven() && !journal.resumes();
+        boolean mayRepeat = choice.whyOnGrid() == null && command.signal.repeats != Repeats.FAIL;
+        if (lacksStep && !mayRepeat && !isStepIrrelevant()) {
             throw timeStandsStill(waiting);
         }
-        SignalPlan.Builder builder =
-                planned == null ? command.signal(step.orElse(1), command.plan.interpolation()) : planned.resample();
-        command.signal.applyTo(builder, readings).timeUnit(command.table.timeUnit());
-        if (command.table.skipsMissing()) {
-            builder.skipMissing();
-        }
-        Sensors begun = new Sensors(Failure.ifRefused(builder::build), command, readings, journal, drawing, console);
+        // With --step, a state or a live source does not wait for a step that is still a guess, and does without.
+        boolean isGuess = !finder.isSettled() && isStepGiven() && (journal.keepsState() || !inputIsOver);
+        SignalPlan plan = choice.build(finder.step(), !isGuess && finder.isOnGrid());
+        Sensors begun = new Sensors(plan, command, advice(), readings, journal, drawing, console);
         sensors = begun;
         begun.answerOwed();
         for (Held next = waiting.poll(); next != null; next = waiting.poll()) {
             begun.answer(next.reading, next.line);
         }
+    }
+
+    private Advice advice() {
+        return new Advice(command, readings, choice.whyOnGrid());
     }
 
     /** Sensors would say this too, but only after first outputs from a step that was made up. */
@@ -162,14 +177,18 @@ final class ReadingRun implements Run {
         return Failure.atLine(
                 repeat.line,
                 readings.describe(-1)
-                        + "the time goes back or repeats; sort the rows by time, without repeats, or tell sensors apart with --key");
+                        + "the time goes back or repeats; sort the rows by time, say what a repeat means with "
+                        + "--repeats, or tell sensors apart with --key");
     }
 
-    private OptionalDouble step() {
-        return journal.resumes()
-                ? OptionalDouble.of(
-                        journal.restoreFirst(SensorSnapshot::fromBytes).step())
-                : finder.step();
+    /** Rows up to {@code --until} assume that no reading follows, so a state does not include them. */
+    @Override
+    public void afterSaving() {
+        if (sensors != null && journal.keepsState() && command.signal.until != null) {
+            journal.abandonState();
+            sensors.finish();
+            journal.save();
+        }
     }
 
     @Override

@@ -8,6 +8,9 @@ interface Run {
     /** Answers what it can of the rows that it has held back, since the next may be long in coming. */
     default void beforeWaiting() {}
 
+    /** Writes the rows that the saved state is not to include. */
+    default void afterSaving() {}
+
     /** Tells the user what was skipped or bridged, after a run that went well. */
     void report();
 

@@ -6,44 +6,44 @@ import io.oblivious.cli.state.Journal;
 import io.oblivious.cli.table.Readings;
 import io.oblivious.cli.table.cells.TimeStyle;
 import io.oblivious.cli.table.writing.TableWriter;
+import io.oblivious.internal.sensor.ReadingFault;
+import io.oblivious.internal.sensor.Roster;
 import io.oblivious.signal.BadReadingException;
-import io.oblivious.signal.BadReadingException.Reason;
 import io.oblivious.signal.Reading;
 import io.oblivious.signal.Sensor;
 import io.oblivious.signal.SensorSnapshot;
 import io.oblivious.signal.SignalPlan;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.Map;
+import io.oblivious.signal.SignalWarning;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A run's sensors by key. It writes their outputs as rows, and words their refusals in terms of lines and options. */
-final class Sensors {
+/** A run's sensors by key. It writes their outputs as rows. */
+final class Sensors extends Roster<Reading, Sensors.Keyed> {
     private final SignalPlan plan;
-    private final long maxKeys;
+    private final Advice advice;
     private final Readings readings;
     private final Journal journal;
     private final @Nullable Drawing drawing;
     private final Console console;
     private final boolean hasKey;
     private final TimeStyle style;
-    private final String unit;
+    private final boolean resamples;
     private final TableWriter table;
-    private final Map<String, Keyed> byKey = new LinkedHashMap<>();
-
-    /** Each key's latest reading, for as long as the state covers its readings. */
-    private final Map<String, Reading> lastSkipped = new HashMap<>();
+    private final List<SignalWarning> unsaid = new ArrayList<>(List.of(SignalWarning.values()));
 
     private long absentBefore;
     private long skipped;
     private long accepted;
     private long written;
-    private boolean warnsOfJump;
+
+    /** The line of the reading that is being answered. */
+    private long line;
 
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-    private record Keyed(Sensor sensor, byte[] cell) implements Supplier<byte[]> {
+    record Keyed(Sensor sensor, byte[] cell) implements Supplier<byte[]> {
         Keyed(Sensor sensor) {
             this(sensor, TableWriter.cell(sensor.key()));
         }
@@ -58,35 +58,37 @@ final class Sensors {
     Sensors(
             SignalPlan plan,
             SignalCommand command,
+            Advice advice,
             Readings readings,
             Journal journal,
             @Nullable Drawing drawing,
             Console console) {
+        super(command.signal.maxKeys);
         this.plan = plan;
+        this.advice = advice;
         this.readings = readings;
         this.journal = journal;
         this.drawing = drawing;
         this.console = console;
-        maxKeys = command.signal.maxKeys;
-        warnsOfJump = command.startsWithJump();
+        resamples = command.plan.step != null;
+        if (!command.startsWithJump()) {
+            unsaid.remove(SignalWarning.DERIVATIVE_OF_JUMP);
+        }
         hasKey = command.table.hasKey();
         style = style(command, readings.timeStyle());
-        unit = style == TimeStyle.NUMBER
-                ? "the times' unit"
-                : command.table.timeUnit().name().toLowerCase(Locale.ROOT);
         journal.setLocalTimes(style == TimeStyle.LOCAL || style == TimeStyle.DATE);
         journal.restoreEach(saved -> {
             Sensor sensor = plan.resume(SensorSnapshot.fromBytes(saved));
             if (sensor.key().isEmpty() == hasKey) {
                 throw journal.otherSettings(hasKey ? "no --key" : "--key");
             }
-            byKey.put(sensor.key(), new Keyed(sensor));
+            put(sensor.key(), new Keyed(sensor));
             absentBefore += sensor.absentRows();
         });
         if (drawing != null) {
             drawing.begin(readings.header().get(0), readings.valueNames(), style != TimeStyle.NUMBER);
         }
-        table = journal.begin(readings.header(), readings.identity(), byKey.values());
+        table = journal.begin(readings.header(), readings.identity(), sensors());
     }
 
     /** Dates alone cannot tell the points of a grid that has several in a day. */
@@ -99,24 +101,21 @@ final class Sensors {
 
     /** Writes the outputs that a state was saved in the middle of. */
     void answerOwed() {
-        byKey.values().forEach(keyed -> drain(keyed, readings.line()));
+        sensors().forEach(keyed -> drain(keyed, readings.line()));
     }
 
     void answer(Reading reading, long line) {
-        Keyed keyed = byKey.get(reading.key());
+        this.line = line;
+        Keyed keyed = admit(reading.key(), reading);
         if (keyed == null) {
-            if (byKey.size() >= maxKeys) {
-                throw tooManyKeys(reading, line, maxKeys);
-            }
-            keyed = new Keyed(plan.newSensor(reading.key()));
-            accept(keyed.sensor, reading, line);
-            byKey.put(reading.key(), keyed);
-        } else if (keyed.sensor.covers(reading)) {
-            skip(reading, line);
+            skipped++;
             return;
-        } else {
-            lastSkipped.remove(reading.key());
-            accept(keyed.sensor, reading, line);
+        }
+        accepted++;
+        for (int i = unsaid.size() - 1; i >= 0; i--) {
+            if (keyed.sensor.warns(unsaid.get(i))) {
+                console.warn("line " + line + ": " + advice.warning(unsaid.remove(i)));
+            }
         }
         if (drawing != null) {
             drawing.input(reading);
@@ -125,64 +124,23 @@ final class Sensors {
         drain(keyed, line);
     }
 
-    /** A row from a clock that was set back is new, however old it looks, so the order counts here too. */
-    private void skip(Reading reading, long line) {
-        Reading before = lastSkipped.put(reading.key(), reading);
-        if (before != null && !isAfter(reading, before)) {
-            throw refusal(reading, line, -1, "the time goes back or repeats", Reason.OUT_OF_ORDER);
-        }
-        skipped++;
+    @Override
+    protected Keyed create(String key) {
+        return new Keyed(plan.newSensor(key));
     }
 
-    private static boolean isAfter(Reading reading, Reading before) {
-        return reading.hasInstant() ? reading.instant().isAfter(before.instant()) : reading.time() > before.time();
-    }
-
-    private Failure refusal(Reading reading, long line, int column, String problem, Reason reason) {
-        String key = hasKey ? "for the key " + Failure.quote(reading.key()) + ", " : "";
-        return Failure.atLine(line, key + readings.describe(column) + problem + "; " + cure(reason));
-    }
-
-    private void accept(Sensor sensor, Reading reading, long line) {
+    @Override
+    protected boolean offer(Keyed keyed, Reading reading) {
         try {
-            sensor.accept(reading);
-            accepted++;
+            return keyed.sensor.offer(reading);
         } catch (BadReadingException refusal) {
-            throw refusal(reading, line, refusal.column(), problem(refusal), refusal.reason());
-        }
-        if (warnsOfJump && sensor.differentiatesJump()) {
-            warnsOfJump = false;
-            console.warn("line " + line + ": the signal jumps from 0 at its start, and the output holds a derivative "
-                    + "of that jump; if it was at rest before, give --baseline first");
+            throw refusal(reading, (ReadingFault) Objects.requireNonNull(refusal.getCause()));
         }
     }
 
-    /** The library takes every stamp for UTC, where the table's may be on a local clock. */
-    private String problem(BadReadingException refusal) {
-        return style == TimeStyle.UTC ? refusal.problem() : refusal.problem().replaceAll("(?<=\\d)Z", "");
-    }
-
-    private String cure(Reason reason) {
-        return switch (reason) {
-            case OUT_OF_ORDER ->
-                "sort the rows by time, without repeats" + (hasKey ? "" : ", or tell sensors apart with --key")
-                        + (style == TimeStyle.LOCAL ? "; if daylight saving ended here, give --zone" : "");
-            case OFF_GRID -> "give --step, in " + unit + ", for outputs on a grid, from readings at any time";
-            case GAP_TOO_LONG -> "mend the time, or raise --max-gap";
-            case BEFORE_START -> "give a --start that is no later than the first reading";
-            case PAST_HORIZON -> "raise --horizon, or take a longer --step";
-            case BAD_TIME -> "check --time-unit and --time-format, and that any --state is of this table";
-            case VALUE_TOO_LARGE -> "scale the values down, or empty this one and use --missing skip";
-            case MISSING_VALUE -> "use --missing skip to bridge it";
-            case WRONG_COLUMNS, TOO_MANY_KEYS -> "check --value and --key";
-        };
-    }
-
-    static Failure tooManyKeys(Reading reading, long line, long maxKeys) {
-        return Failure.atLine(
-                line,
-                "the key " + Failure.quote(reading.key()) + " is over the limit of " + Run.count(maxKeys, "key")
-                        + "; check --key, or raise --max-keys");
+    @Override
+    protected Failure refusal(Reading reading, ReadingFault fault) {
+        return advice.refusal(reading, line, fault);
     }
 
     private void drain(Keyed keyed, long line) {
@@ -218,7 +176,7 @@ final class Sensors {
 
     /** Writes the outputs that were waiting for readings that will not come. */
     void finish() {
-        for (Keyed keyed : byKey.values()) {
+        for (Keyed keyed : sensors()) {
             keyed.sensor.finish();
             drain(keyed, readings.line());
         }
@@ -228,13 +186,13 @@ final class Sensors {
         if (skipped > 0) {
             console.warn(Run.skipped(skipped, readings.hasTimes()));
         }
-        boolean hasOnlyFirstRows = written == byKey.size() && accepted > written + readings.missingValues();
+        boolean hasOnlyFirstRows = resamples && written == sensors().size() && accepted > written;
         if (hasOnlyFirstRows && !journal.keepsState()) {
-            console.warn("the readings end within the first step; check --step, which is in " + unit);
+            console.warn("the readings end within the first step; check --step, which is in " + advice.unit());
         }
         long absent = -absentBefore;
         boolean isWaiting = false;
-        for (Keyed keyed : byKey.values()) {
+        for (Keyed keyed : sensors()) {
             absent += keyed.sensor.absentRows();
             isWaiting |= keyed.sensor.isWaiting();
         }

@@ -10,7 +10,6 @@ import io.oblivious.cli.table.Request;
 import io.oblivious.cli.table.TableOptions;
 import io.oblivious.cli.table.text.ByteSource;
 import io.oblivious.method.Method;
-import io.oblivious.signal.Interpolation;
 import io.oblivious.signal.SignalPlan;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,7 +33,18 @@ abstract class SignalCommand implements Runnable {
     }
 
     private static final List<String> FOR_READINGS = List.of(
-            "--time", "--key", "--interpolation", "--baseline", "--start", "--time-unit", "--time-format", "--zone");
+            "--time",
+            "--key",
+            "--interpolation",
+            "--baseline",
+            "--start",
+            "--time-unit",
+            "--time-format",
+            "--zone",
+            "--until",
+            "--repeats",
+            "--resolution",
+            "--span");
 
     private final Console console;
 
@@ -83,11 +93,27 @@ abstract class SignalCommand implements Runnable {
         this.console = console;
     }
 
-    /** Plans the work for readings, once their step is known. */
-    abstract SignalPlan.Builder signal(double step, Interpolation interpolation);
+    /** Plans the work for readings on a grid. */
+    abstract SignalPlan.Builder onGrid(double step);
+
+    /** Starts the plan for readings at any time. */
+    SignalPlan.Builder withoutGrid() {
+        return signal.applyRangeTo(
+                SignalPlan.builder(plan.kernel(), plan.interpolation()).tolerance(plan.tolerance));
+    }
+
+    /** Whether the interpolation can do without a grid. */
+    boolean takesAnyTimes() {
+        return true;
+    }
+
+    /** Whether the readings may jump at a repeated stamp. */
+    boolean canJump() {
+        return true;
+    }
 
     /** Plans the work for stage vectors. */
-    abstract StageStream stages(double step, Method method);
+    abstract StageStream.Opener stages(double step, Method method);
 
     /** Whether even the output at the first reading depends on the step, without {@code --start}. */
     abstract boolean firstOutputNeedsStep();
@@ -142,14 +168,28 @@ abstract class SignalCommand implements Runnable {
         if (input == Input.STAGES) {
             double step = plan.requiredStep("--input stages");
             Method method = plan.methodOr(Method.radauIIA(3));
-            StageStream stream = stages(step, method);
+            StageStream.Opener stream = stages(step, method);
             Readings rows = new Readings(source, new Request(table, method.stages(), step, mayGrow), console::warn);
             return new StageRun(stream, method, step, rows, journal, drawing, console);
         }
         Request request = new Request(table, 0, plan.step == null ? Double.NaN : plan.step, mayGrow);
-        // A kernel that is refused should not have to wait for a live source.
-        SignalPlan.Builder planned = plan.step == null ? null : signal(plan.step, plan.interpolation());
-        return new ReadingRun(this, planned, new Readings(source, request, console::warn), journal, drawing, console);
+        if (plan.step != null && source.size() < 0) {
+            refuseEarly(plan.step);
+        }
+        return new ReadingRun(this, new Readings(source, request, console::warn), journal, drawing, console);
+    }
+
+    /** A kernel that no engine serves should not have to wait for a live source's first row. */
+    private void refuseEarly(double step) {
+        try {
+            onGrid(step);
+        } catch (Failure onGrid) {
+            try {
+                withoutGrid().build();
+            } catch (IllegalArgumentException withoutGrid) {
+                throw onGrid;
+            }
+        }
     }
 
     /** After bad data, the rows that were answered are still written and saved. */
@@ -167,6 +207,7 @@ abstract class SignalCommand implements Runnable {
             throw failure;
         }
         journal.save();
+        run.afterSaving();
         run.report();
     }
 
@@ -181,6 +222,9 @@ abstract class SignalCommand implements Runnable {
                 throw Failure.usage(
                         "--missing skip is for readings; to skip a stage vector would shift all later time");
             }
+        }
+        if (signal.until != null && plan.step == null) {
+            throw Failure.usage("--until needs --step, the time between the rows that go on to it");
         }
         signal.check();
         plan.check();

@@ -1,7 +1,5 @@
 package io.oblivious.cli.convolve;
 
-import io.oblivious.Output;
-import io.oblivious.StageVector;
 import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.state.Journal;
@@ -11,13 +9,12 @@ import io.oblivious.method.Method;
 import io.oblivious.signal.Reading;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Flux;
 
 /** A run over a table whose rows are stage vectors. Row n, from 0, is answered at time (n + 1) h. */
 final class StageRun implements Run {
     private static final List<String> HEADER = List.of("time", "value");
 
-    private final StageStream stream;
+    private final StageStream.Opener opener;
     private final Method method;
     private final double step;
     private final Readings rows;
@@ -28,14 +25,14 @@ final class StageRun implements Run {
     private long skipped;
 
     StageRun(
-            StageStream stream,
+            StageStream.Opener opener,
             Method method,
             double step,
             Readings rows,
             Journal journal,
             @Nullable Drawing drawing,
             Console console) {
-        this.stream = stream;
+        this.opener = opener;
         this.method = method;
         this.step = step;
         this.rows = rows;
@@ -51,49 +48,24 @@ final class StageRun implements Run {
             drawing.begin("time", List.of("value"), false);
         }
         try {
-            if (journal.keepsState()) {
-                runResumably();
-            } else {
-                runOperator();
-            }
+            answerRows();
         } catch (IllegalStateException pastHorizon) {
-            throw Failure.atLine(
-                    rows.line(), "the row is past the plan's horizon; raise --horizon, or lengthen --step");
+            throw Failure.atLine(rows.line(), "the row is past the plan's horizon; " + Advice.PAST_HORIZON);
         } catch (ArithmeticException overflow) {
             journal.abandonState();
             throw Failure.atLine(rows.line(), String.valueOf(overflow.getMessage()));
         }
     }
 
-    private void runOperator() {
-        boolean hasRow = read();
-        TableWriter table = journal.begin(HEADER, List.of(), List.of());
-        Flux.<StageVector, Boolean>generate(() -> true, (isFirst, sink) -> {
-                    if (isFirst ? hasRow : read()) {
-                        sink.next(StageVector.of(stages));
-                    } else {
-                        sink.complete();
-                    }
-                    return false;
-                })
-                .transform(stream.operator())
-                .doOnNext(output -> write(table, output))
-                .blockLast();
-    }
-
-    private void runResumably() {
-        StageStream.Resumable resumed = journal.resumes()
-                ? journal.restoreFirst(stream.resumer()::resume)
-                : stream.resumer().resume(null);
+    private void answerRows() {
+        StageStream resumed = journal.resumes() ? journal.restoreFirst(opener::open) : opener.open(null);
         boolean hasRow = read();
         TableWriter table = journal.begin(HEADER, List.of(), List.of(resumed.snapshot()));
         for (long index = 0; hasRow; index++, hasRow = read()) {
             if (index < resumed.steps()) {
                 skipped++;
             } else {
-                write(
-                        table,
-                        new Output(index, (index + 1) * step, resumed.next().applyAsDouble(stages)));
+                write(table, (index + 1) * step, resumed.next().applyAsDouble(stages));
                 journal.betweenRows();
             }
         }
@@ -117,13 +89,13 @@ final class StageRun implements Run {
         return true;
     }
 
-    private void write(TableWriter table, Output output) {
-        table.number(output.time());
-        table.number(output.value());
+    private void write(TableWriter table, double time, double output) {
+        table.number(time);
+        table.number(output);
         table.endRow();
         if (drawing != null) {
-            drawing.input(Reading.of(output.time(), stages[stages.length - 1]));
-            drawing.output(Reading.of(output.time(), output.value()));
+            drawing.input(Reading.of(time, stages[stages.length - 1]));
+            drawing.output(Reading.of(time, output));
         }
     }
 

@@ -4,9 +4,6 @@ import io.oblivious.cli.console.Failure;
 import io.oblivious.method.Method;
 import io.oblivious.signal.Interpolation;
 import java.math.BigDecimal;
-import java.nio.charset.Charset;
-import java.time.DateTimeException;
-import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -31,9 +28,7 @@ public final class Converters {
                 .registerConverter(long.class, Converters::count)
                 .registerConverter(Long.class, Converters::count)
                 .registerConverter(Method.class, named(Method::named))
-                .registerConverter(Interpolation.class, named(Interpolation::named))
-                .registerConverter(ZoneId.class, Converters::zone)
-                .registerConverter(Charset.class, Converters::charset);
+                .registerConverter(Interpolation.class, named(Interpolation::named));
     }
 
     private static <T> void registerChoices(CommandLine commands, Class<T> type) {
@@ -63,22 +58,6 @@ public final class Converters {
             throw new TypeConversionException(Failure.quote(text) + " is not a whole number such as 1000 or 1e9");
         }
         return new BigDecimal(text.strip()).longValue();
-    }
-
-    private static ZoneId zone(String name) {
-        try {
-            return ZoneId.of(name);
-        } catch (DateTimeException e) {
-            throw new TypeConversionException(Failure.quote(name) + " is not a zone such as Europe/Vienna or +01:00");
-        }
-    }
-
-    private static Charset charset(String name) {
-        try {
-            return Charset.forName(name);
-        } catch (IllegalArgumentException e) {
-            throw new TypeConversionException(Failure.quote(name) + " is not an encoding such as windows-1251 or GBK");
-        }
     }
 
     private static <T> ITypeConverter<T> named(Function<String, T> lookUp) {

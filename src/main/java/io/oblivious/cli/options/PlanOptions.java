@@ -45,7 +45,7 @@ public final class PlanOptions {
     Method method;
 
     @Option(names = "--tolerance", paramLabel = "E", description = "From 1e-12 to 1e-3. Default: 1e-9.")
-    double tolerance = Limits.TOLERANCE;
+    public double tolerance = Limits.TOLERANCE;
 
     @Option(
             names = "--horizon",
@@ -65,7 +65,7 @@ public final class PlanOptions {
         kernel();
     }
 
-    Kernel kernel() {
+    public Kernel kernel() {
         if (kernel == null) {
             kernel = Failure.ifRefused("--kernel: ", () -> Kernels.parse(expression));
         }

@@ -83,6 +83,11 @@ public final class Frame {
         }
     }
 
+    /** The version of bytes that {@link #open} has passed on to its reader. */
+    public static int version(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).getInt(MAGIC_BYTES);
+    }
+
     /** The error for a payload that makes no sense. */
     public IllegalArgumentException damaged(String reason) {
         return new IllegalArgumentException(

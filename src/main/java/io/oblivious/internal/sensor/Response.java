@@ -1,0 +1,28 @@
+package io.oblivious.internal.sensor;
+
+import io.oblivious.internal.interpolation.Interpolant;
+import io.oblivious.internal.time.Stamp;
+
+/** One column's stream on an engine. It takes the pieces of a signal, gives outputs, copies and saves. */
+public interface Response {
+    /** The signal whose pieces it takes, and to which the column adds knots. */
+    Interpolant signal();
+
+    /** Takes the pieces before a row, and tells whether the row needs no further knot. It may be asked again. */
+    boolean reach(Row row);
+
+    /** The output in a row, or NaN if the signal does not cover it. It is asked once, after {@link #reach}. */
+    double output(Row row);
+
+    /** Throws a {@link ReadingFault} if it has no room for a reading that comes an interval after the last. */
+    default void checkRoom(Stamp stamp, double interval) {}
+
+    /** The steps or pieces so far. */
+    long steps();
+
+    /** A response with the same past and a copy of the signal, which goes on independently. */
+    Response copy();
+
+    /** The stored form of the column that has this response, for {@link Timeline#readColumn}. */
+    byte[] columnBytes(double baseline, int missed);
+}
