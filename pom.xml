@@ -150,21 +150,10 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>io.moquette</groupId>
-      <artifactId>moquette-broker</artifactId>
-      <version>0.17</version>
+      <groupId>org.apache.activemq</groupId>
+      <artifactId>activemq-mqtt</artifactId>
+      <version>6.3.3</version>
       <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>org.slf4j</groupId>
-          <artifactId>slf4j-reload4j</artifactId>
-        </exclusion>
-        <!-- Unused, and its version range has Maven ask other repositories on every build. -->
-        <exclusion>
-          <groupId>com.bugsnag</groupId>
-          <artifactId>bugsnag</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <!-- Without a provider, the broker's logging library has every sample print a warning. -->
     <dependency>

@@ -2,105 +2,117 @@ package samples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
-import com.hivemq.client.mqtt.datatypes.MqttQos;
-import com.hivemq.client.mqtt.mqtt3.Mqtt3RxClient;
 import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
+import io.oblivious.kernel.Kernels;
+import io.oblivious.signal.Interpolation;
 import io.oblivious.signal.Reading;
-import io.oblivious.signal.SensorSnapshot;
-import io.oblivious.signal.SignalOperator;
-import io.reactivex.Completable;
+import io.oblivious.signal.Sensor;
+import io.oblivious.signal.SignalPlan;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.URLEncoder;
-import java.nio.file.DirectoryStream;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
-import reactor.core.publisher.Flux;
+import java.util.function.Consumer;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 /**
- * Heat flux per sensor, from MQTT messages such as {@code 2026-01-01T00:00:00Z,20.5} on {@code temperature/NAME}.
- * {@link LiveMqtt} runs it.
+ * Heat flux per sensor, from MQTT messages such as {@code 2025-01-01T00:00:00Z,20.5} on {@code temperature/NAME}:
+ * {@code bin/sample HeatFluxService HOST PORT FOLDER}. {@link LiveMqtt} runs it with a broker of its own.
  *
- * <p>The session is persistent, so the broker keeps what comes while the service is down, and a stop loses nothing. A
- * crash loses the readings since each sensor's last snapshot, and the interpolation bridges them.
+ * <p>For each message it delivers the outputs, then saves the sensor, and only then acknowledges. Killed or failed at
+ * any moment, it loses nothing: the broker sends again what was not acknowledged, and a sensor skips what it has saved.
+ * The outputs of one message may then come twice, with the same values. Sensors must publish with QoS 1 or 2.
  */
-final class HeatFluxService {
+public final class HeatFluxService {
     static final String TOPIC = "temperature/";
 
-    private HeatFluxService() {}
+    /** One reading from the future would put all its sensor's later ones out of order. */
+    private static final Duration MAX_AHEAD_OF_CLOCK = Duration.ofHours(1);
 
-    /** Goes on from the snapshots in a folder, until {@code stop} completes. */
-    static Flux<Reading> run(Mqtt3RxClient client, Path folder, Mono<Void> stop) throws IOException {
-        SignalOperator operator = SignalOperator.of(ManySensors.plan())
-                .onBadReading(bad -> System.err.println(bad.getMessage()))
-                .resumingFrom(load(folder));
-        return readings(client, stop)
-                .transform(operator.withSnapshots(10))
-                .doOnNext(event -> {
-                    if (event instanceof SensorSnapshot snapshot) {
-                        save(snapshot, folder);
-                    }
-                })
-                .ofType(Reading.class);
+    private final SensorFolder sensors;
+    private final Consumer<Reading> deliver;
+
+    /** When {@code deliver} returns, the output must be safe. What it throws ends the service. */
+    HeatFluxService(Path folder, Consumer<Reading> deliver) {
+        SignalPlan plan = SignalPlan.builder(Kernels.heatFlux(1800), Interpolation.LINEAR)
+                .baselineFirst()
+                .build();
+        this.sensors = new SensorFolder(folder, plan);
+        this.deliver = deliver;
     }
 
-    private static Flux<Reading> readings(Mqtt3RxClient client, Mono<Void> stop) {
-        Completable connect =
-                client.connectWith().cleanSession(false).applyConnect().ignoreElement();
-        Completable subscribe = client.subscribeWith()
-                .topicFilter(TOPIC + "+")
-                .qos(MqttQos.AT_LEAST_ONCE)
-                .applySubscribe()
-                .ignoreElement();
-        Mono<Void> session = Mono.when(connect.andThen(subscribe).toFlowable())
-                .then(stop)
-                .then(Mono.when(client.disconnect().toFlowable()));
-        // The messages are listened for before the session starts. Only those that reach the operator are
-        // acknowledged, so the broker sends the rest again.
-        return Flux.from(client.publishes(MqttGlobalPublishFilter.ALL, true))
-                .materialize()
-                .mergeWith(session.cast(Mqtt3Publish.class).materialize())
-                .<Mqtt3Publish>dematerialize()
-                .doOnNext(Mqtt3Publish::acknowledge)
-                .handle((message, sink) -> {
-                    String key = message.getTopic().toString().substring(TOPIC.length());
-                    String[] fields = new String(message.getPayloadAsBytes(), UTF_8).split(",", 2);
-                    try {
-                        double value = Double.parseDouble(fields.length == 2 ? fields[1] : "");
-                        sink.next(Reading.of(key, Instant.parse(fields[0]), value));
-                    } catch (DateTimeParseException | NumberFormatException e) {
-                        System.err.println("sensor \"" + key + "\": a message is not TIME,VALUE: " + e.getMessage());
-                    }
-                });
+    /** Serves until {@code stop} completes. It disconnects then, and on an error or a cancellation too. */
+    Mono<Void> run(InetSocketAddress broker, Mono<Void> stop) {
+        return Mono.usingWhen(
+                Mono.fromSupplier(() -> new MqttSession(broker, "heat-flux")),
+                session -> session.messages(TOPIC + "+", stop)
+                        .publishOn(Schedulers.boundedElastic(), 1) // writing a file blocks
+                        .handle((message, sink) -> {
+                            try {
+                                process(message);
+                                message.acknowledge();
+                            } catch (IOException e) {
+                                sink.error(e);
+                            }
+                        })
+                        .then(),
+                MqttSession::close);
     }
 
-    private static List<SensorSnapshot> load(Path folder) throws IOException {
-        List<SensorSnapshot> snapshots = new ArrayList<>();
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.state")) {
-            for (Path file : files) {
-                snapshots.add(SensorSnapshot.fromBytes(Files.readAllBytes(file)));
-            }
-        }
-        return snapshots;
-    }
-
-    /** A crash or a full disk leaves the old file whole. */
-    private static void save(SensorSnapshot snapshot, Path folder) {
-        Path file = folder.resolve(URLEncoder.encode(snapshot.key(), UTF_8) + ".state");
+    /** A message that can never be used is reported and passed over, or it would come again after each restart. */
+    private void process(Mqtt3Publish message) throws IOException {
+        String key = message.getTopic().toString().replaceFirst("^" + TOPIC, "");
+        Sensor sensor = sensors.load(key);
+        List<Reading> outputs = new ArrayList<>();
         try {
-            Path draft = Files.createTempFile(folder, "draft", ".tmp");
-            Files.write(draft, snapshot.toBytes(), StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            Reading reading = parse(key, new String(message.getPayloadAsBytes(), UTF_8));
+            if (!sensor.offer(reading)) {
+                System.err.println("sensor \"" + key + "\": skipped " + reading.instant() + ", which is not new");
+                return;
+            }
+            for (Reading output = sensor.poll(); output != null; output = sensor.poll()) {
+                outputs.add(output);
+            }
+        } catch (IllegalArgumentException | DateTimeParseException | ArithmeticException e) {
+            System.err.println("sensor \"" + key + "\": a message was refused: " + e.getMessage());
+            return;
+        }
+        outputs.forEach(deliver);
+        sensors.save(sensor);
+    }
+
+    private static Reading parse(String key, String payload) {
+        String[] fields = payload.split(",", -1);
+        if (fields.length != 2) {
+            throw new IllegalArgumentException("it is not TIME,VALUE");
+        }
+        Instant time = Instant.parse(fields[0]);
+        if (time.isAfter(Instant.now().plus(MAX_AHEAD_OF_CLOCK))) {
+            throw new IllegalArgumentException(time + " is in the future; set the sensor's clock");
+        }
+        return Reading.of(key, time, Double.parseDouble(fields[1]));
+    }
+
+    public static void main(String[] args) throws IOException {
+        if (args.length != 3) {
+            System.err.println("usage: HeatFluxService HOST PORT FOLDER");
+            System.exit(2);
+        }
+        new HeatFluxService(Files.createDirectories(Path.of(args[2])), HeatFluxService::print)
+                .run(new InetSocketAddress(args[0], Integer.parseInt(args[1])), Mono.never())
+                .block();
+    }
+
+    private static void print(Reading flux) {
+        System.out.println(flux.instant() + "," + flux.value() + "," + flux.key());
+        if (System.out.checkError()) {
+            throw new IllegalStateException("standard output is closed or full");
         }
     }
 }

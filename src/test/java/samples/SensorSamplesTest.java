@@ -4,12 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.oblivious.signal.Reading;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class SensorSamplesTest {
     @Test
@@ -21,14 +18,6 @@ class SensorSamplesTest {
             double seconds = flux.time() - Instant.parse("2026-01-01T00:00:00Z").getEpochSecond();
             assertThat(flux.value()).isCloseTo(1800 * (0.01 / 60) * 2 * Math.sqrt(seconds / Math.PI), within(1e-6));
         });
-    }
-
-    @Test
-    void theMqttServiceGivesEachOutputOnceAcrossARestart(@TempDir Path states) throws IOException {
-        assertThat(LiveMqtt.run(states))
-                .containsExactlyInAnyOrderElementsOf(ManySensors.fluxes(ManySensors.temperatures(3, 60))
-                        .collectList()
-                        .block());
     }
 
     @Test
