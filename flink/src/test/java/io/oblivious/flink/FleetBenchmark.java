@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.connector.source.util.ratelimit.RateLimiterStrategy;
@@ -24,20 +25,32 @@ import samples.FleetJob;
  */
 public final class FleetBenchmark {
     private static final int MINUTES_A_DAY = 1440;
+    private static final List<String> ROWS =
+            List.of("hashmap:10000", "hashmap:100000", "rocksdb:100000", "rocksdb-tuned:100000");
+
+    /** The settings that the manual advises for RocksDB. */
+    private static final Map<String, String> TUNED = Map.of(
+            "state.backend.type", "rocksdb",
+            "state.backend.rocksdb.timer-service.factory", "HEAP",
+            "state.backend.rocksdb.use-bloom-filter", "true");
+
     private static final LongAdder OUTPUTS = new LongAdder();
 
     private FleetBenchmark() {}
 
+    /** The arguments are the rows to run, such as {@code rocksdb:100000}; by default, all those of the manual. */
     public static void main(String[] args) throws Exception {
         Cluster cluster = new Cluster(new Configuration());
         Path folder = Files.createTempDirectory("fleet");
         try {
-            System.out.println("backend      keys  readings/s  per CPU second  checkpoint bytes/key  checkpoint ms");
-            for (String backend : List.of("hashmap", "rocksdb")) {
+            System.out.println(
+                    "backend            keys  readings/s  per CPU second  checkpoint bytes/key  checkpoint ms");
+            for (String row : args.length > 0 ? List.of(args) : ROWS) {
+                String backend = row.substring(0, row.indexOf(':'));
+                int keys = Integer.parseInt(row.substring(row.indexOf(':') + 1));
                 int readings = backend.equals("hashmap") ? 5_000_000 : 500_000;
-                run(cluster, backend, folder, 1000, readings / 5);
-                System.out.println(run(cluster, backend, folder, 10_000, readings));
-                System.out.println(run(cluster, backend, folder, 100_000, readings));
+                run(cluster, backend, folder, 1000, readings / 5); // for the compiler
+                System.out.println(run(cluster, backend, folder, keys, readings));
             }
         } finally {
             cluster.flink.close();
@@ -45,8 +58,11 @@ public final class FleetBenchmark {
         }
         Sensor sensor = FleetJob.plan().newSensor("sensor 12345678");
         for (int days : new int[] {0, 1, 30, 365, 3650}) {
-            sensor.accept(Reading.of(Instant.EPOCH.plus(Duration.ofDays(days)), days));
-            sensor.poll();
+            for (int minute = 0; minute < 2; minute++) {
+                sensor.accept(
+                        Reading.of(Instant.EPOCH.plus(Duration.ofDays(days).plusMinutes(minute)), days));
+                sensor.poll();
+            }
             System.out.println(
                     "a snapshot after " + days + " days: " + sensor.snapshot().toBytes().length + " bytes");
         }
@@ -56,8 +72,11 @@ public final class FleetBenchmark {
         OUTPUTS.reset();
         // Two rounds age the sensors, and the last still waits for the watermark when the source pauses.
         int readings = timed + 3 * keys;
-        StreamExecutionEnvironment env =
-                new StreamExecutionEnvironment(Cluster.settings(backend, folder)).setParallelism(2);
+        Configuration settings = Cluster.settings(backend, folder);
+        if (backend.equals("rocksdb-tuned")) {
+            TUNED.forEach(settings::setString);
+        }
+        StreamExecutionEnvironment env = new StreamExecutionEnvironment(settings).setParallelism(2);
         DataGeneratorSource<Reading> source = new DataGeneratorSource<>(
                 n -> Reading.of(
                         "sensor " + n % keys,
@@ -95,7 +114,7 @@ public final class FleetBenchmark {
                 .getLatestCompletedCheckpoint();
         return String.format(
                 Locale.ROOT,
-                "%s %9d %11.0f %15.0f %21d %14d",
+                "%-13s %9d %11.0f %15.0f %21d %14d",
                 backend,
                 keys,
                 count / wall,
