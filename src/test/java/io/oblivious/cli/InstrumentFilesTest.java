@@ -12,10 +12,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Synthetic files in the shapes that instruments write, through the whole command. The integrals are trapezoids. */
 class InstrumentFilesTest {
     private static final String INTEGRAL = "convolve --kernel 1/s ";
+    private static final String LOGS = "src/test/resources/logs/";
 
     @TempDir
     Path folder;
@@ -33,7 +35,7 @@ class InstrumentFilesTest {
             unavailable.csv             | --time last_changed --value state --missing skip  | 2025-01-01T00:00:00Z | 0 240 | 1 missing value
             """)
     void aFileIsReadAsItIs(String name, String options, String firstTime, String integrals, String warning) {
-        Outcome run = Outcome.of("", INTEGRAL + options, "src/test/resources/logs/" + name);
+        Outcome run = Outcome.of("", INTEGRAL + options, LOGS + name);
         assertValues(warning == null ? run.clean() : run.warned(warning), integrals);
         assertThat(run.times()).startsWith(firstTime);
     }
@@ -48,6 +50,14 @@ class InstrumentFilesTest {
             double scale = values[values.length - 1];
             assertThat(1 + run.values()[i] / scale).isCloseTo(1 + values[i] / scale, withinPercentage(1e-6));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Cumulative Time", "Date"})
+    void aCyclersTimeRepeatsWhereItsCurrentJumps(String time) {
+        Outcome run = Outcome.of(
+                "", INTEGRAL + "--value Current --repeats jump", "--time", time, LOGS + "cycler-elapsed.csv");
+        assertValues(run.clean(), "0 0 0 86400 93600");
     }
 
     @Test

@@ -1,4 +1,5 @@
 package io.oblivious.cli.table;
+import java.time.Year;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -49,6 +49,15 @@ class WorkbookTest {
     }
 
     @Test
+    void formatsMayBeAbsentButNotLost() {
+        Map<String, String> parts = new Xlsx().sheet("A", "0|5").parts();
+        parts.remove("xl/styles.xml");
+        Read.ofFile(folder, Xlsx.zip(parts), "").refused("damaged");
+        parts.computeIfPresent("[Content_Types].xml", (name, xml) -> xml.replaceFirst("<[^<]*styles[^>]*>", ""));
+        Read.ofFile(folder, Xlsx.zip(parts), "").clean().is("0=5");
+    }
+
+    @Test
     void aFaultIsNamedByItsRow() {
         read(new Xlsx().sheet("A", "two\nlines|v¶0|1¶¶¶1|x"), "").refused("line 5: \"x\"");
         read(new Xlsx().sheet("A", "t|v¶0|1¶1|<f>A3</f>"), "--missing skip").refused("line 3: \"=A3\"");

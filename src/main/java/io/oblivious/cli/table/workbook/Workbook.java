@@ -101,7 +101,18 @@ public final class Workbook {
             for (ZipEntry part : parts) {
                 checkPart(zip, part, buffer);
             }
-            return names.stream().anyMatch(name -> name.matches("(?i).*styles\\d*\\.xml"));
+            return declaresStyles(zip);
+        }
+    }
+
+    /** The library fails if it is asked for the formats of a workbook that has none. */
+    private static boolean declaresStyles(ZipFile zip) throws IOException {
+        ZipEntry types = zip.getEntry("[Content_Types].xml");
+        if (types == null || types.getSize() > BUFFER) {
+            return true;
+        }
+        try (InputStream in = zip.getInputStream(types)) {
+            return new String(in.readAllBytes(), StandardCharsets.ISO_8859_1).contains("styles+xml");
         }
     }
 
