@@ -8,6 +8,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Ends a run with a message for its user, and no stack trace. A message says what was wrong, where, and what to do. */
 public final class Failure extends RuntimeException {
@@ -93,9 +94,9 @@ public final class Failure extends RuntimeException {
         return '"' + shown.replace("\n", "\\n") + '"';
     }
 
-    /** The same failure, with some words before its message, such as the name of the file that it is about. */
-    public Failure after(String prefix) {
-        return new Failure(status, prefix + getMessage());
+    /** The same failure in other words, such as with the name of the file that it is about. */
+    public Failure reworded(UnaryOperator<String> wording) {
+        return new Failure(status, wording.apply(String.valueOf(getMessage())));
     }
 
     public int status() {

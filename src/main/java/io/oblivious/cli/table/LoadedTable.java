@@ -1,7 +1,8 @@
 package io.oblivious.cli.table;
+import java.util.function.UnaryOperator;
+import io.oblivious.cli.table.text.ByteSource;
 
 import io.oblivious.cli.console.Failure;
-import io.oblivious.cli.table.text.ByteSource;
 import io.oblivious.signal.Reading;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,27 +22,22 @@ public record LoadedTable(List<Reading> readings, List<Long> lines, Readings sou
 
     /** Reads a file as {@code convolve} does. {@code step} is the time between rows that have no times, or NaN. */
     public static LoadedTable read(Path file, TableOptions options, double step, Consumer<String> warnings) {
-        String place = file + ": ";
-        try (ByteSource bytes = ByteSource.of(file)) {
-            try {
-                Request request = new Request(options, 0, step, false);
-                return load(new Readings(bytes, request, warning -> warnings.accept(place + warning)));
-            } catch (Failure failure) {
-                throw failure.after(place);
-            }
-        }
+        return load(file, new Request(options, 0, step, false), Long.MAX_VALUE, message -> message, warnings);
     }
 
     /**
      * Reads a file that has just so many columns, two or more, all of plain numbers. The first is each reading's time,
-     * and the others are its values.
+     * and the others are its values. Of more than {@code mostRows} rows, it gives one more than that.
      */
-    public static LoadedTable numbers(Path file, int columns, Consumer<String> warnings) {
+    public static LoadedTable numbers(Path file, int columns, long mostRows, Consumer<String> warnings) {
         List<String> values =
                 IntStream.rangeClosed(2, columns).mapToObj(Integer::toString).toList();
         TableOptions options =
                 TableOptions.of(Map.of("time", List.of("1"), "time-format", List.of("number"), "value", values));
-        LoadedTable table = read(file, options, Double.NaN, warnings);
+        // No option of the command is about such a file, so advice that names one would mislead.
+        UnaryOperator<String> withoutOptions = message -> message.replaceFirst(
+                "(?s); [^;]*--[a-z].*", "; the file is to hold one table, with " + columns + " plain numbers in each row");
+        LoadedTable table = load(file, new Request(options, 0, Double.NaN, false), mostRows, withoutOptions, warnings);
         if (table.source.width() != columns) {
             throw Failure.data(file + ": the table has " + table.source.width() + " columns, where " + columns
                     + " are expected; delete the others");
@@ -49,13 +45,27 @@ public record LoadedTable(List<Reading> readings, List<Long> lines, Readings sou
         return table;
     }
 
-    private static LoadedTable load(Readings source) {
+    /** Reads any number of rows. */
+    public static LoadedTable numbers(Path file, int columns, Consumer<String> warnings) {
+        return numbers(file, columns, Long.MAX_VALUE, warnings);
+    }
+
+    private static LoadedTable load(
+            Path file, Request request, long mostRows, UnaryOperator<String> wording, Consumer<String> warnings) {
+        UnaryOperator<String> named = message -> file + ": " + wording.apply(message);
         List<Reading> readings = new ArrayList<>();
         List<Long> lines = new ArrayList<>();
-        for (Reading reading = source.next(); reading != null; reading = source.next()) {
-            readings.add(reading);
-            lines.add(source.line());
+        try (ByteSource bytes = ByteSource.of(file)) {
+            try {
+                Readings source = new Readings(bytes, request, warning -> warnings.accept(named.apply(warning)));
+                for (Reading next = source.next(); next != null && readings.size() <= mostRows; next = source.next()) {
+                    readings.add(next);
+                    lines.add(source.line());
+                }
+                return new LoadedTable(readings, lines, source);
+            } catch (Failure failure) {
+                throw failure.reworded(named);
+            }
         }
-        return new LoadedTable(readings, lines, source);
     }
 }

@@ -33,11 +33,12 @@ class LoadedTableTest {
     @Test
     void aTableOfNumbersComesWithItsLinesAndItsFaultsWithItsName() throws IOException {
         Path file = Files.writeString(folder.resolve("z.txt"), "# f re im\n1 2 3\n\n4 5 6\n");
-        LoadedTable table = LoadedTable.numbers(file, 3, Assertions::fail);
+        LoadedTable table = LoadedTable.numbers(file, 3, 9, Assertions::fail);
         assertThat(table.readings()).containsExactly(Reading.of(1, 2, 3), Reading.of(4, 5, 6));
         assertThat(table.lines()).containsExactly(2L, 4L);
-        assertThatThrownBy(() -> LoadedTable.numbers(file, 2, Assertions::fail))
+        assertThatThrownBy(() -> LoadedTable.numbers(file, 2, 9, Assertions::fail))
                 .hasMessageContaining("z.txt: the table has 3 columns");
-        assertThatThrownBy(() -> LoadedTable.numbers(file, 4, Assertions::fail)).hasMessageContaining("z.txt: line");
+        assertThatThrownBy(() -> LoadedTable.numbers(file, 4, 9, Assertions::fail)).hasMessageContaining("z.txt: line").hasMessageContaining("4 plain numbers").hasMessageNotContaining("--");
+        assertThat(LoadedTable.numbers(file, 3, 0, Assertions::fail).readings()).hasSize(1);
     }
 }

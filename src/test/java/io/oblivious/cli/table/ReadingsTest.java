@@ -33,6 +33,10 @@ class ReadingsTest {
             AUTO→TOGGLE→T→Auto→x¶SET→QUANT→7→Volts¶→Pt→T→I¶→0→0→5¶→1→1→6        ! --time T --value 4
             v = the level¶code meaning¶1 2 cm¶3 4 cm¶¶t,v¶0,5¶1,6               ! --value v
             12:30:00,Station¶t,v¶0,5¶1,6                                        !
+            Time,10:00:01,5¶id,t,v¶a,0,5¶a,1,6                                  ! --time 2 --value 3
+            Site,Linz¶12:30:00,¶t,v¶0,5¶1,6                                     !
+            v/2 probe¶t v¶0 5¶1 6                                               ! --value v
+            Temp,sensor¶time,Temp¶0,5¶1,6                                       ! --value Temp
             2025-03-01 12:30 start¶t,v¶0,5¶1,6                                  !
             t,"Temp, °F (LGR S/N: 1, SEN S/N: 2)",RH¶0,5,9¶1,6,9                ! --value temp
             t,"Temp, °F (S/N: 1)","Temp, °C (S/N: 1)"¶0,9,5¶1,9,6               ! --value Temp, °C

@@ -21,7 +21,7 @@ public final class ColumnNames {
     private static final List<UnaryOperator<String>> SPELLINGS = List.of(
             String::strip,
             ColumnNames::fold,
-            name -> LAST_BRACKETS.matcher(fold(name)).replaceFirst(""),
+            ColumnNames::withoutLastBrackets,
             name -> FROM_FIRST_BRACKET.matcher(fold(name)).replaceFirst(""),
             ColumnNames::bare);
 
@@ -47,6 +47,15 @@ public final class ColumnNames {
             }
         }
         return List.of();
+    }
+
+    /** Whether a name is among these with no more than a unit in brackets after it. */
+    static boolean isSpeltOutIn(String wanted, List<String> names) {
+        return names.stream().anyMatch(name -> fold(name).equals(fold(wanted)) || withoutLastBrackets(name).equals(fold(wanted)));
+    }
+
+    private static String withoutLastBrackets(String name) {
+        return LAST_BRACKETS.matcher(fold(name)).replaceFirst("");
     }
 
     /** The place from 0 of the first column that a name or a number stands for, or −1. */

@@ -89,10 +89,12 @@ record Header(RawLine source, List<String> names) {
         if (names.stream().anyMatch(NumberParser::isNumber) || NumberParser.startsAsNumber(names.get(0))) {
             return Likeness.HAS_NUMBERS;
         }
-        boolean isUnits = names.stream()
-                .allMatch(name ->
-                        name.length() <= LONGEST_UNIT && UNIT.matcher(name).matches());
-        return isUnits || names.get(0).isEmpty() ? Likeness.MAY_BE_UNITS : Likeness.NAMES;
+        return mayBeUnits() || names.get(0).isEmpty() ? Likeness.MAY_BE_UNITS : Likeness.NAMES;
+    }
+
+    boolean mayBeUnits() {
+        return names.stream()
+                .allMatch(name -> name.length() <= LONGEST_UNIT && UNIT.matcher(name).matches());
     }
 
     /** Whether the line explains a name, as "T = temperature" does. */

@@ -37,12 +37,27 @@ final class HeaderCandidates {
         List<String> names = line.names(separator);
         int found = wanted.countIn(names);
         Header header = new Header(line, names);
-        if (found > 0 && !header.isLegend()) {
+        if (found > 0 && !header.isLegend() && !continuesLatest(line, names)) {
             candidates.add(new Candidate(line, header, found, wanted.leadColumn(names), run));
         }
         if (line.isBare() || Cells.countNumbers(names) > 0) {
             run++;
         }
+    }
+
+    /** Whether a line has the names just where the latest candidate has, as the second row of a header may. */
+    private boolean continuesLatest(RawLine line, List<String> names) {
+        if (candidates.isEmpty()) {
+            return false;
+        }
+        Candidate latest = candidates.get(candidates.size() - 1);
+        List<String> before = latest.header.names();
+        return latest.run == run
+                && latest.line.isComment() == line.isComment()
+                && before.size() == names.size()
+                && wanted.names().stream()
+                        .allMatch(name -> ColumnNames.matches(name, before).equals(ColumnNames.matches(name, names))
+                                && ColumnNames.isSpeltOutIn(name, before) == ColumnNames.isSpeltOutIn(name, names));
     }
 
     /** The likeliest header of a row, if any line above it has a name that was asked for. */
@@ -58,8 +73,11 @@ final class HeaderCandidates {
                 .thenComparingInt(Candidate::run)
                 .thenComparing(one -> one.header.width() <= row.size())
                 .thenComparingInt(one -> one.header.width())
-                // A row of units comes after its header.
-                .thenComparingLong(one -> -one.line.number);
+                .thenComparing(one -> wanted.names().stream()
+                        .allMatch(name -> ColumnNames.isSpeltOutIn(name, one.header.names())))
+                .thenComparing(one -> !one.header.mayBeUnits())
+                // Units come after their header, and a title before it.
+                .thenComparingLong(one -> one.header.mayBeUnits() ? -one.line.number : one.line.number);
         return candidates.stream()
                 .filter(one -> one.line.number < line.number)
                 .max(likelier)

@@ -1,10 +1,11 @@
 package io.oblivious.cli.table.layout;
-
-import io.oblivious.cli.table.cells.CalendarParser;
+import io.oblivious.cli.table.text.Lines;
 import io.oblivious.cli.table.cells.Cells;
 import io.oblivious.cli.table.cells.ElapsedParser;
+import io.oblivious.cli.table.cells.Row;
 import io.oblivious.cli.table.cells.NumberParser;
-import io.oblivious.cli.table.text.Lines;
+import io.oblivious.cli.table.cells.CalendarParser;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -116,10 +117,13 @@ final class Preamble {
         if (!Cells.isNumberOrTime(time)) {
             return false;
         }
-        // A title may well be a month or a time of day. It has spaces too, and may begin with a number or a date.
+        // A title may well be a month or a time of day, and a setting may have one for its value.
         if (CalendarParser.isMonth(time) || ElapsedParser.isElapsed(time)) {
-            return Cells.countNumbers(cells) > 0 && (candidate != ' ' || header != null || wanted.isAllData(cells));
+            boolean mayBeSetting = ElapsedParser.isElapsed(time) && !wanted.isData(cells.get(0));
+            return Cells.countNumbers(cells) > 0
+                    && (header != null || !(mayBeSetting || candidate == ' ') || wanted.isAllData(cells) || isBelowWords(cells, candidate));
         }
+        // A title has spaces too, and may well begin with a number or a date.
         boolean needsMoreData = candidate == ' ' || (header != null && maySetOption(cells, header));
         long data = cells.stream()
                 .filter(cell -> wanted.isData(cell) && !ElapsedParser.isElapsed(cell))
@@ -136,13 +140,18 @@ final class Preamble {
 
     /** LabVIEW leaves the time column empty, just below the header, and gives the time between rows above it. */
     private boolean isReadingWithoutTime(List<String> cells, char candidate) {
-        List<RawLine> above = lines.subList(0, lines.size() - 1);
-        RawLine previous = lastWithText(above);
         return !wanted.isUntimed()
-                && previous != null
-                && Cells.areWords(previous.cells(candidate))
+                && isBelowWords(cells, candidate)
                 && cells.stream().anyMatch(cell -> !cell.isEmpty() && wanted.isData(cell))
-                && Sampling.find(above, candidate, List.of()) != null;
+                && Sampling.find(lines.subList(0, lines.size() - 1), candidate, List.of()) != null;
+    }
+
+    /** Whether the latest line, which has these cells, is just below one with a word for each of them. */
+    private boolean isBelowWords(List<String> cells, char candidate) {
+        RawLine previous = lastWithText(lines.subList(0, lines.size() - 1));
+        return previous != null
+                && Cells.areWords(previous.cells(candidate))
+                && previous.cells(candidate).size() >= Row.of(0, cells).used();
     }
 
     private static @Nullable RawLine lastWithText(List<RawLine> lines) {

@@ -1,14 +1,15 @@
 package io.oblivious.cli.table.layout;
-
-import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.text.Lines;
 import io.oblivious.cli.table.cells.Cells;
-import io.oblivious.cli.table.cells.DelimitedRows;
-import io.oblivious.cli.table.cells.JsonRows;
-import io.oblivious.cli.table.cells.NumberParser;
+import io.oblivious.cli.table.cells.TimeFormat;
 import io.oblivious.cli.table.cells.Row;
 import io.oblivious.cli.table.cells.RowSource;
-import io.oblivious.cli.table.cells.TimeFormat;
-import io.oblivious.cli.table.text.Lines;
+import io.oblivious.cli.table.cells.DelimitedRows;
+import io.oblivious.cli.table.cells.NumberParser;
+import io.oblivious.cli.table.cells.CalendarParser;
+import io.oblivious.cli.table.cells.JsonRows;
+
+import io.oblivious.cli.console.Failure;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -64,8 +65,13 @@ public final class Table {
         long namesLine = header.exists() || !hasReadings() ? header.line() : reading.number;
         columns = new Columns(header.names(), namesLine, first, width, wanted, warnings);
 
+        long lastWords = above.stream()
+                .filter(line -> !line.isComment() && Cells.areWords(line.cells(separator)))
+                .mapToLong(line -> line.number)
+                .max()
+                .orElse(0);
         List<RawLine> headLines = above.stream()
-                .takeWhile(line -> !hasReadings() || !isFaultyReading(line))
+                .takeWhile(line -> !hasReadings() || !isFaultyReading(line, lastWords))
                 .toList();
         headLines.forEach(line -> head.add(line.cells(separator)));
         int from = preamble.isJson() ? preamble.above().size() : headLines.size();
@@ -98,8 +104,12 @@ public final class Table {
         }
     }
 
-    /** A reading with a faulty time or value must not pass for a title or a row of units. */
-    private boolean isFaultyReading(RawLine line) {
+    /**
+     * A reading with a faulty time or value must not pass for a title or a row of units.
+     *
+     * @param lastWords the last line that has words alone; a time without a value above that is a title's
+     */
+    private boolean isFaultyReading(RawLine line, long lastWords) {
         if (line.number < header.line() || line.isComment()) {
             return false;
         }
@@ -112,7 +122,8 @@ public final class Table {
             return row.size() == columns.width() && startsAsReading && (isBelowHeader || line.number == header.line());
         }
         boolean hasValue = NumberParser.isNumber(row.cell(columns.value(0)));
-        return isBelowHeader ? hasValue || Cells.isNumberOrTime(lead) : hasValue && startsAsReading;
+        boolean hasTime = Cells.isNumberOrTime(lead) && !CalendarParser.isMonth(lead) && row.size() > 1;
+        return isBelowHeader ? hasValue || (hasTime && line.number > lastWords) : hasValue && startsAsReading;
     }
 
     /** Whether the table has no time column, or one that is empty or counts samples. */
