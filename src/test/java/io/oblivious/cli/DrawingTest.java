@@ -3,26 +3,26 @@ package io.oblivious.cli;
 import static io.oblivious.cli.Outcome.INTEGRAL;
 import static io.oblivious.cli.Outcome.lines;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
-import java.awt.image.BufferedImage;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.List;
 import java.awt.Point;
 import java.awt.Rectangle;
-import java.time.LocalDate;
-import java.nio.file.Files;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
-import static org.assertj.core.api.Assertions.within;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,7 +44,11 @@ class DrawingTest {
     void theCurvesAreWhereTheDataSay(boolean hasDates) throws IOException {
         DoubleUnaryOperator input = x -> x < 0.25 ? 4 * x : (1 - x) / 0.75;
         DoubleUnaryOperator integral = x -> x < 0.25 ? 4 * x * x : 1 - (1 - x) * (1 - x) / 0.75;
-        String table = lines(0, 101, n -> (hasDates ? LocalDate.of(2025, 1, 1).plusDays(n).toString() : "" + n) + "," + input.applyAsDouble(n / 100.0));
+        String table = lines(
+                0,
+                101,
+                n -> (hasDates ? LocalDate.of(2025, 1, 1).plusDays(n).toString() : "" + n) + ","
+                        + input.applyAsDouble(n / 100.0));
         Path file = folder.resolve("plot.png");
         Outcome.of(table, INTEGRAL + "--time-unit d", "--plot", file).clean();
         BufferedImage image = ImageIO.read(file.toFile());
@@ -71,7 +75,9 @@ class DrawingTest {
         for (Point pixel : blue) {
             double height = curve.applyAsDouble((pixel.x - box.getX()) / box.width);
             // The line is 1.5 pixels wide, and is smoothed.
-            assertThat(pixel.getY()).as("at x = %d", pixel.x).isCloseTo(box.getMaxY() - height * box.height, within(3.0));
+            assertThat(pixel.getY())
+                    .as("at x = %d", pixel.x)
+                    .isCloseTo(box.getMaxY() - height * box.height, within(3.0));
         }
     }
 
@@ -87,7 +93,11 @@ class DrawingTest {
                 Main.class.getName());
         Path table = Files.writeString(folder.resolve("table.csv"), "0,1\n1,2\n");
         command.command().addAll(List.of(Outcome.words(INTEGRAL, table, "--plot", folder.resolve("plot.png"))));
-        command.environment().put("FONTCONFIG_FILE", Files.writeString(folder.resolve("fonts.conf"), "<fontconfig/>").toString());
+        command.environment()
+                .put(
+                        "FONTCONFIG_FILE",
+                        Files.writeString(folder.resolve("fonts.conf"), "<fontconfig/>")
+                                .toString());
         Process run = command.redirectErrorStream(true).start();
         String said = new String(run.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         new Outcome(run.waitFor(), "", said).failed(1, "install fontconfig");
@@ -110,8 +120,7 @@ class DrawingTest {
         int half = image.getHeight() / 2;
         for (int top : new int[] {0, half}) {
             int[] pixels = image.getRGB(0, top, image.getWidth(), half, null, 0, image.getWidth());
-            assertThat(Arrays.stream(pixels).anyMatch(DrawingTest::isBlue))
-                    .isTrue();
+            assertThat(Arrays.stream(pixels).anyMatch(DrawingTest::isBlue)).isTrue();
         }
     }
 

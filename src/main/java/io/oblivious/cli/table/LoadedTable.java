@@ -1,14 +1,14 @@
 package io.oblivious.cli.table;
-import java.util.function.UnaryOperator;
-import io.oblivious.cli.table.text.ByteSource;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.text.ByteSource;
 import io.oblivious.signal.Reading;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -36,7 +36,8 @@ public record LoadedTable(List<Reading> readings, List<Long> lines, Readings sou
                 TableOptions.of(Map.of("time", List.of("1"), "time-format", List.of("number"), "value", values));
         // No option of the command is about such a file, so advice that names one would mislead.
         UnaryOperator<String> withoutOptions = message -> message.replaceFirst(
-                "(?s); [^;]*--[a-z].*", "; the file is to hold one table, with " + columns + " plain numbers in each row");
+                "(?s); [^;]*--[a-z].*",
+                "; the file is to hold one table, with " + columns + " plain numbers in each row");
         LoadedTable table = load(file, new Request(options, 0, Double.NaN, false), mostRows, withoutOptions, warnings);
         if (table.source.width() != columns) {
             throw Failure.data(file + ": the table has " + table.source.width() + " columns, where " + columns

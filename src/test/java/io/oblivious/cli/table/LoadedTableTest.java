@@ -38,7 +38,10 @@ class LoadedTableTest {
         assertThat(table.lines()).containsExactly(2L, 4L);
         assertThatThrownBy(() -> LoadedTable.numbers(file, 2, 9, Assertions::fail))
                 .hasMessageContaining("z.txt: the table has 3 columns");
-        assertThatThrownBy(() -> LoadedTable.numbers(file, 4, 9, Assertions::fail)).hasMessageContaining("z.txt: line").hasMessageContaining("4 plain numbers").hasMessageNotContaining("--");
+        assertThatThrownBy(() -> LoadedTable.numbers(file, 4, 9, Assertions::fail))
+                .hasMessageContaining("z.txt: line")
+                .hasMessageContaining("4 plain numbers")
+                .hasMessageNotContaining("--");
         assertThat(LoadedTable.numbers(file, 3, 0, Assertions::fail).readings()).hasSize(1);
     }
 }

@@ -1,5 +1,4 @@
 package io.oblivious.cli.table;
-import java.time.Year;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

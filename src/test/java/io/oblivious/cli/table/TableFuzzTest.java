@@ -1,28 +1,28 @@
 package io.oblivious.cli.table;
-import java.util.Map;
-import java.util.Comparator;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import io.oblivious.cli.table.text.ByteSource;
-import io.oblivious.cli.table.cells.TimeFormat;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.TimeFormat;
+import io.oblivious.cli.table.text.ByteSource;
 import io.oblivious.signal.Reading;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -107,7 +107,10 @@ class TableFuzzTest {
             String name = List.copyOf(parts.keySet()).get(random.nextInt(parts.size()));
             StringBuilder part = new StringBuilder(parts.get(name));
             int place = random.nextInt(part.length());
-            parts.put(name, part.replace(place, place + random.nextInt(3), PIECES[random.nextInt(PIECES.length)]).toString());
+            parts.put(
+                    name,
+                    part.replace(place, place + random.nextInt(3), PIECES[random.nextInt(PIECES.length)])
+                            .toString());
             read += Read.ofFile(folder, Xlsx.zip(parts), "").failed() ? 0 : 1;
 
             // Damage to the archive itself must never change a reading.

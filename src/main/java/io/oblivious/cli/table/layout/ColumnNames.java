@@ -51,7 +51,9 @@ public final class ColumnNames {
 
     /** Whether a name is among these with no more than a unit in brackets after it. */
     static boolean isSpeltOutIn(String wanted, List<String> names) {
-        return names.stream().anyMatch(name -> fold(name).equals(fold(wanted)) || withoutLastBrackets(name).equals(fold(wanted)));
+        return names.stream()
+                .anyMatch(name -> fold(name).equals(fold(wanted))
+                        || withoutLastBrackets(name).equals(fold(wanted)));
     }
 
     private static String withoutLastBrackets(String name) {

@@ -94,7 +94,8 @@ record Header(RawLine source, List<String> names) {
 
     boolean mayBeUnits() {
         return names.stream()
-                .allMatch(name -> name.length() <= LONGEST_UNIT && UNIT.matcher(name).matches());
+                .allMatch(name ->
+                        name.length() <= LONGEST_UNIT && UNIT.matcher(name).matches());
     }
 
     /** Whether the line explains a name, as "T = temperature" does. */

@@ -73,8 +73,8 @@ final class HeaderCandidates {
                 .thenComparingInt(Candidate::run)
                 .thenComparing(one -> one.header.width() <= row.size())
                 .thenComparingInt(one -> one.header.width())
-                .thenComparing(one -> wanted.names().stream()
-                        .allMatch(name -> ColumnNames.isSpeltOutIn(name, one.header.names())))
+                .thenComparing(one ->
+                        wanted.names().stream().allMatch(name -> ColumnNames.isSpeltOutIn(name, one.header.names())))
                 .thenComparing(one -> !one.header.mayBeUnits())
                 // Units come after their header, and a title before it.
                 .thenComparingLong(one -> one.header.mayBeUnits() ? -one.line.number : one.line.number);

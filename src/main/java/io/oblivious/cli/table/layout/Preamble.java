@@ -1,11 +1,11 @@
 package io.oblivious.cli.table.layout;
-import io.oblivious.cli.table.text.Lines;
+
+import io.oblivious.cli.table.cells.CalendarParser;
 import io.oblivious.cli.table.cells.Cells;
 import io.oblivious.cli.table.cells.ElapsedParser;
-import io.oblivious.cli.table.cells.Row;
 import io.oblivious.cli.table.cells.NumberParser;
-import io.oblivious.cli.table.cells.CalendarParser;
-
+import io.oblivious.cli.table.cells.Row;
+import io.oblivious.cli.table.text.Lines;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -121,7 +121,10 @@ final class Preamble {
         if (CalendarParser.isMonth(time) || ElapsedParser.isElapsed(time)) {
             boolean mayBeSetting = ElapsedParser.isElapsed(time) && !wanted.isData(cells.get(0));
             return Cells.countNumbers(cells) > 0
-                    && (header != null || !(mayBeSetting || candidate == ' ') || wanted.isAllData(cells) || isBelowWords(cells, candidate));
+                    && (header != null
+                            || !(mayBeSetting || candidate == ' ')
+                            || wanted.isAllData(cells)
+                            || isBelowWords(cells, candidate));
         }
         // A title has spaces too, and may well begin with a number or a date.
         boolean needsMoreData = candidate == ' ' || (header != null && maySetOption(cells, header));

@@ -1,15 +1,15 @@
 package io.oblivious.cli.table.layout;
-import io.oblivious.cli.table.text.Lines;
-import io.oblivious.cli.table.cells.Cells;
-import io.oblivious.cli.table.cells.TimeFormat;
-import io.oblivious.cli.table.cells.Row;
-import io.oblivious.cli.table.cells.RowSource;
-import io.oblivious.cli.table.cells.DelimitedRows;
-import io.oblivious.cli.table.cells.NumberParser;
-import io.oblivious.cli.table.cells.CalendarParser;
-import io.oblivious.cli.table.cells.JsonRows;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.table.cells.CalendarParser;
+import io.oblivious.cli.table.cells.Cells;
+import io.oblivious.cli.table.cells.DelimitedRows;
+import io.oblivious.cli.table.cells.JsonRows;
+import io.oblivious.cli.table.cells.NumberParser;
+import io.oblivious.cli.table.cells.Row;
+import io.oblivious.cli.table.cells.RowSource;
+import io.oblivious.cli.table.cells.TimeFormat;
+import io.oblivious.cli.table.text.Lines;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
