@@ -1,17 +1,20 @@
 package io.oblivious.equation;
 
-import io.oblivious.internal.deconvolution.SplitConvolution;
+import io.oblivious.internal.nonlinear.FixedSteps;
+import io.oblivious.internal.nonlinear.Solution;
+import io.oblivious.internal.nonlinear.Volterra;
 import io.oblivious.internal.problem.Limits;
-import io.oblivious.internal.problem.Problem;
 import io.oblivious.kernel.Kernel;
-import io.oblivious.kernel.Kernels;
 import io.oblivious.method.Method;
 import io.oblivious.signal.Reading;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
@@ -21,8 +24,7 @@ import reactor.core.publisher.Flux;
  * {@link Flux} that {@link #solve} gives does not change with it.
  */
 public final class NonlinearEquation {
-    private final Kernel kernel;
-    private final int size;
+    private final List<Kernel> kernels;
     private final DoubleFunction<double[]> forcing;
     private final Field field;
     private @Nullable Field jacobian;
@@ -43,12 +45,9 @@ public final class NonlinearEquation {
         void at(double time, double[] u, double[] result);
     }
 
-    private NonlinearEquation(Kernel kernel, int size, DoubleFunction<double[]> forcing, Field field) {
-        if (size < 1) {
-            throw new IllegalArgumentException("the system has " + size + " unknowns; it must have at least one");
-        }
-        this.kernel = Objects.requireNonNull(kernel, "kernel");
-        this.size = size;
+    private NonlinearEquation(List<Kernel> kernels, DoubleFunction<double[]> forcing, Field field) {
+        requireUnknowns(kernels.size());
+        this.kernels = kernels;
         this.forcing = Objects.requireNonNull(forcing, "forcing");
         this.field = Objects.requireNonNull(field, "field");
     }
@@ -77,7 +76,9 @@ public final class NonlinearEquation {
      * @throws IllegalArgumentException if the size is not positive
      */
     public static NonlinearEquation ofSystem(Kernel kernel, int size, DoubleFunction<double[]> forcing, Field field) {
-        return new NonlinearEquation(kernel, size, forcing, field);
+        requireUnknowns(size);
+        return new NonlinearEquation(
+                Collections.nCopies(size, Objects.requireNonNull(kernel, "kernel")), forcing, field);
     }
 
     /**
@@ -105,33 +106,32 @@ public final class NonlinearEquation {
      * @throws IllegalArgumentException if the order is out of range, or the initial values do not fit it
      */
     public static NonlinearEquation caputoSystem(double order, Field field, double[]... initial) {
-        if (!(order > 0 && Double.isFinite(order))) {
-            throw new IllegalArgumentException("the order is " + order + "; it must be finite and over 0");
-        }
-        if (initial.length != Math.ceil(order)) {
-            throw new IllegalArgumentException(
-                    "an equation of order " + order + " takes " + (long) Math.ceil(order) + " initial values, but has "
-                            + initial.length + "; give u(0), and each derivative below the order");
-        }
-        double[][] taylor = Arrays.stream(initial).map(double[]::clone).toArray(double[][]::new);
-        int size = taylor[0].length;
-        for (double[] values : taylor) {
-            if (values.length != size || !Arrays.stream(values).allMatch(Double::isFinite)) {
-                throw new IllegalArgumentException("the initial values " + Arrays.toString(values) + " must be " + size
-                        + " finite numbers, one for each unknown");
-            }
-        }
-        return ofSystem(Kernels.fractionalIntegral(order), size, time -> polynomial(taylor, time), field);
+        return of(Caputo.ofOneOrder(order, initial), field);
     }
 
-    private static double[] polynomial(double[][] derivatives, double time) {
-        double[] sum = new double[derivatives[0].length];
-        for (int k = derivatives.length - 1; k >= 0; k--) {
-            for (int i = 0; i < sum.length; i++) {
-                sum[i] = derivatives[k][i] + sum[i] * time / (k + 1);
-            }
+    /**
+     * Starts a system D^α_i u_i = F_i(t, u) in which each unknown has its own order, with Caputo's derivative. For the
+     * orders 1.5 and 0.5, the initial values are {@code {u0(0), u1(0)}} and {@code {u0′(0), 0}}.
+     *
+     * @param orders α_i for each unknown, over 0; they are copied
+     * @param field F(t, u), with a value for each unknown
+     * @param initial the vectors u(0), u′(0) and so on: ⌈α⌉ of them for the highest order, with 0 for each derivative
+     *     that an unknown of a lower order does not take; they are copied
+     * @return the equation, with the defaults of a {@link io.oblivious.ConvolutionPlan}
+     * @throws IllegalArgumentException if an order is out of range, or the initial values do not fit the orders
+     */
+    public static NonlinearEquation caputoSystem(double[] orders, Field field, double[]... initial) {
+        return of(new Caputo(orders, initial), field);
+    }
+
+    private static NonlinearEquation of(Caputo system, Field field) {
+        return new NonlinearEquation(system.kernels(), system::forcing, field);
+    }
+
+    private static void requireUnknowns(int size) {
+        if (size < 1) {
+            throw new IllegalArgumentException("the system has " + size + " unknowns; it must have at least one");
         }
-        return sum;
     }
 
     private static Field scalar(DoubleBinaryOperator field) {
@@ -194,20 +194,24 @@ public final class NonlinearEquation {
      */
     public Flux<Reading> solve(double step) {
         Limits.check(step, tolerance, horizon);
+        Supplier<Solution> plan = plan(step);
+        long last = horizon;
+        return Flux.generate(plan::get, (solution, sink) -> {
+            double[] u = solution.next();
+            sink.next(Reading.of((double) solution.rows() * step, u));
+            if (solution.rows() == last) {
+                sink.complete();
+            }
+            return solution;
+        });
+    }
+
+    private Supplier<Solution> plan(double step) {
+        Volterra equation = new Volterra(kernels, forcing, field::at, jacobian == null ? null : jacobian::at);
         if (method.isExact()) {
             throw new IllegalArgumentException("a nonlinear equation cannot use " + method
                     + ", which gives one output for each step; use a Runge-Kutta method, such as radau-iia-3");
         }
-        SplitConvolution marching = new SplitConvolution(new Problem(kernel, step, method, tolerance, horizon));
-        Newton.Problem problem = new Newton.Problem(size, forcing, field, jacobian, step, method);
-        long last = horizon;
-        return Flux.generate(() -> new Newton(problem, marching), (newton, sink) -> {
-            double[] u = newton.next();
-            sink.next(Reading.of((double) newton.steps() * step, u));
-            if (newton.steps() == last) {
-                sink.complete();
-            }
-            return newton;
-        });
+        return new FixedSteps(equation, step, method, tolerance, horizon)::start;
     }
 }
