@@ -1,9 +1,12 @@
 package io.oblivious.equation;
 
+import io.oblivious.internal.nonlinear.ErrorControl;
 import io.oblivious.internal.nonlinear.FixedSteps;
 import io.oblivious.internal.nonlinear.Solution;
 import io.oblivious.internal.nonlinear.Volterra;
 import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.problem.PlanRefusal;
+import io.oblivious.internal.problem.Setting;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.method.Method;
 import io.oblivious.signal.Reading;
@@ -11,6 +14,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -19,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
 /**
- * The settings of a Volterra equation u = f + K(∂t) F(t, u), for a scalar or a small system with one scalar kernel. Each
- * step's stages are found by Newton's method. Like a builder, it is changed by its setters, and is for one thread; the
- * {@link Flux} that {@link #solve} gives does not change with it.
+ * The settings of a Volterra equation u = f + K(∂t) F(t, u), for a scalar or a small system. It is solved to an
+ * {@link #accuracy}, or without one, in fixed steps whose error is not known. Like a builder, it is changed by its
+ * setters, and is for one thread; the {@link Flux} that {@link #solve} gives does not change with it.
  */
 public final class NonlinearEquation {
     private final List<Kernel> kernels;
@@ -31,6 +35,7 @@ public final class NonlinearEquation {
     private Method method = Method.radauIIA(3);
     private double tolerance = Limits.TOLERANCE;
     private long horizon = Limits.HORIZON;
+    private OptionalDouble accuracy = OptionalDouble.empty();
 
     /** A function of time and of the unknowns. It must be pure, as it is called at trial values too. */
     @FunctionalInterface
@@ -151,7 +156,24 @@ public final class NonlinearEquation {
     }
 
     /**
-     * Sets the method.
+     * Turns error control on. The solver then chooses its own steps, from very short ones at the start, and the step of
+     * {@link #solve} only says where to answer. Memory does not grow with the number of rows.
+     *
+     * <p>The error of each unknown is kept below the accuracy times the largest size that this unknown has had so far.
+     * That is an estimate, not a proof: a row is given out when two runs with different steps agree on it that well.
+     * Where they cannot be made to, as in chaos or at a blow-up, the stream ends with an error. A pulse in f or F that
+     * is shorter than the time between rows may go unseen.
+     *
+     * @param accuracy from 1e-10 to 1e-2; by default there is none, and the steps are fixed
+     * @return this equation
+     */
+    public NonlinearEquation accuracy(double accuracy) {
+        this.accuracy = OptionalDouble.of(accuracy);
+        return this;
+    }
+
+    /**
+     * Sets the method of fixed steps. It has no effect under an {@link #accuracy}.
      *
      * @param method a Runge-Kutta method; three-stage Radau IIA by default
      * @return this equation
@@ -162,7 +184,8 @@ public final class NonlinearEquation {
     }
 
     /**
-     * Sets the tolerance of the convolution. Newton's method always runs to rounding.
+     * Sets the tolerance of the convolution. An {@link #accuracy} makes it finer where it needs to. Newton's method always
+     * runs to rounding.
      *
      * @param tolerance from 1e-12 to 1e-3, and 1e-9 by default
      * @return this equation
@@ -175,7 +198,7 @@ public final class NonlinearEquation {
     /**
      * Limits the length of the solution, for a kernel that is only good so far.
      *
-     * @param steps from 1 to 2^53, which is the default
+     * @param steps the number of rows, from 1 to 2^53, which is the default
      * @return this equation
      */
     public NonlinearEquation horizon(long steps) {
@@ -184,10 +207,11 @@ public final class NonlinearEquation {
     }
 
     /**
-     * Plans the solution. Each subscription starts at time 0, and a step is worked out when it is requested. If Newton's
-     * method fails, or f or F is not finite, the stream ends with an {@link ArithmeticException} that names the step.
+     * Plans the solution. Each subscription starts at time 0, and a row is worked out when it is requested. The stream
+     * ends with an {@link ArithmeticException} that names the time and the cure if the solution blows up, f or F is not
+     * finite, the accuracy cannot be reached, or a fixed step has no root that continues the solution.
      *
-     * @param step h
+     * @param step h, the time between rows; without an {@link #accuracy}, it is also the solver's step
      * @return u at the times h, 2h and so on, with a column for each unknown; it ends only at the horizon, so
      *     {@code take} what you need
      * @throws IllegalArgumentException if a setting is out of range, or the kernel fails the self-check
@@ -208,6 +232,13 @@ public final class NonlinearEquation {
 
     private Supplier<Solution> plan(double step) {
         Volterra equation = new Volterra(kernels, forcing, field::at, jacobian == null ? null : jacobian::at);
+        if (accuracy.isPresent()) {
+            double wanted = accuracy.getAsDouble();
+            if (!(wanted >= 1e-10 && wanted <= 1e-2)) {
+                throw PlanRefusal.outOfRange(Setting.ACCURACY, wanted, "from 1e-10 to 1e-2");
+            }
+            return new ErrorControl(equation, step, horizon, wanted, tolerance)::start;
+        }
         if (method.isExact()) {
             throw new IllegalArgumentException("a nonlinear equation cannot use " + method
                     + ", which gives one output for each step; use a Runge-Kutta method, such as radau-iia-3");

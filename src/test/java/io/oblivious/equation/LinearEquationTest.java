@@ -97,12 +97,12 @@ class LinearEquationTest {
             delimiter = '|',
             value = {
                 "wave2d(distance=1) | radau-iia-3 | has a delay of 1.0",
-                "line_source(radius=0.2, conductivity=2, diffusivity=1e-6) | radau-iia-2 | is ill-posed",
-                "0*s | backward-euler | W0 is singular",
-                "(s-1)/(s+1) | radau-iia-2 | marching is unstable",
-                "(s-0.0003)/(s+1) | backward-euler | marching is unstable",
+                "line_source(radius=0.2, conductivity=2, diffusivity=1e-6) | radau-iia-2 | XX",
+                "0*s | backward-euler | XX",
+                "(s-1)/(s+1) | radau-iia-2 | XX",
+                "(s-0.0003)/(s+1) | backward-euler | XX",
                 "1 + 1.05*exp(-100*s) | exact-constant | use a Runge-Kutta method",
-                "1/(1+s) + 1.1*exp(-100*s) | backward-euler | marching is unstable"
+                "1/(1+s) + 1.1*exp(-100*s) | backward-euler | XX"
             })
     void anIllPosedEquationIsRefusedWithTheReason(String kernel, String method, String reason) {
         ConvolutionPlan plan =

@@ -62,6 +62,45 @@ class NonlinearEquationTest {
                 .isCloseTo(Math.cos(3) + 2 * Math.sin(3), within(1e-8));
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void eachUnknownMayHaveItsOwnOrder(boolean withAccuracy) {
+        // u = (1 + 2t + t^5, 3 + t^4).
+        double first = 120 / Gamma.gamma(4.5);
+        double second = 24 / Gamma.gamma(4.7);
+        NonlinearEquation equation = NonlinearEquation.caputoSystem(
+                new double[] {1.5, 0.3},
+                (t, u, result) -> {
+                    double slack = (1 + 2 * t + Math.pow(t, 5)) * (3 + Math.pow(t, 4)) - u[0] * u[1];
+                    result[0] = first * Math.pow(t, 3.5) + slack;
+                    result[1] = second * Math.pow(t, 3.7) + slack;
+                },
+                new double[] {1, 3},
+                new double[] {2, 0});
+        Reading end = withAccuracy ? last(equation.accuracy(1e-8), 0.5, 2) : last(equation, 1.0 / 256, 256);
+        assertThat(end.value(0)).isCloseTo(4, within(4e-8));
+        assertThat(end.value(1)).isCloseTo(4, within(4e-8));
+    }
+
+    @Test
+    void initialValuesMustFitTheOrders() {
+        NonlinearEquation.Field field = (t, u, result) -> {};
+        double[] orders = {1.5, 0.3};
+        double[] ones = {1, 1};
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> NonlinearEquation.caputoSystem(orders, field, ones))
+                .withMessageContaining("takes 2 initial values");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> NonlinearEquation.caputoSystem(orders, field, ones, ones))
+                .withMessageContainingAll("unknown 1 has the order 0.3", "give 0");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> NonlinearEquation.caputoSystem(new double[] {0.5}, field, ones))
+                .withMessageContaining("must be 1 finite numbers");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> NonlinearEquation.caputoSystem(new double[] {0.5, -1}, field, ones))
+                .withMessageContaining("the order is -1.0");
+    }
+
     @Test
     void aVeryStiffEquationFollowsItsSlowSolution() {
         NonlinearEquation equation = NonlinearEquation.caputo(0.5, (t, u) -> 1e10 * (2 + Math.sin(t) - u * u * u), 0);

@@ -35,7 +35,7 @@ final class Linearisation {
         DecompositionSolver solver =
                 new LUDecomposition(new Array2DRowRealMatrix(matrix, false), Double.MIN_NORMAL).getSolver();
         if (!solver.isNonSingular()) {
-            throw new StepFailure("its matrix is singular");
+            throw new StepFailure("the matrix of its equations is singular");
         }
         return solver;
     }
@@ -48,5 +48,21 @@ final class Linearisation {
     /** What Newton's method subtracts from a point. */
     double[] correction(Point point) {
         return solver.solve(new ArrayRealVector(point.residual, false)).toArray();
+    }
+
+    /**
+     * F at the exact root, from a point that is a root only to rounding. With a stiffness of 1e10, the rounding of u
+     * alone would leave F wrong by 1e-6.
+     */
+    double[] fieldAtExactRoot(Point root) {
+        double[] correction = correction(root);
+        double[] field = root.field.clone();
+        int size = field.length / jacobians.length;
+        for (int stage = 0; stage < jacobians.length; stage++) {
+            for (int k = 0; k < size * size; k++) {
+                field[stage * size + k / size] -= jacobians[stage][k] * correction[stage * size + k % size];
+            }
+        }
+        return field;
     }
 }

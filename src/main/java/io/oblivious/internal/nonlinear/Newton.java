@@ -43,12 +43,12 @@ final class Newton {
 
     Point solve(StepEquations step, Point guess) throws StepFailure {
         if (!Double.isFinite(guess.misfit)) {
-            throw new StepFailure("f or F is NaN or infinite, or the solution overflows");
+            throw StepFailure.notFinite();
         }
         Point point = guess;
         for (int iteration = 0; !point.isRoot; iteration++) {
             if (iteration == mostIterations) {
-                throw new StepFailure("it has not converged in " + mostIterations + " iterations");
+                throw new StepFailure("the root is not found in " + mostIterations + " iterations");
             }
             Point next = matrix == null ? null : improve(step, point, matrix.correction(point), 1, KEPT_MATRIX_GAIN);
             if (next == null) {

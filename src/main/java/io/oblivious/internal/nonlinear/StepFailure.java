@@ -8,4 +8,8 @@ final class StepFailure extends Exception {
         // Trial steps fail as a matter of course, so no stack trace is kept.
         super(reason, null, false, false);
     }
+
+    static StepFailure notFinite() {
+        return new StepFailure("f or F is NaN or infinite, or the solution overflows");
+    }
 }
