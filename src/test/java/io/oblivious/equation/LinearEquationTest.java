@@ -97,12 +97,12 @@ class LinearEquationTest {
             delimiter = '|',
             value = {
                 "wave2d(distance=1) | radau-iia-3 | has a delay of 1.0",
-                "line_source(radius=0.2, conductivity=2, diffusivity=1e-6) | radau-iia-2 | XX",
-                "0*s | backward-euler | XX",
-                "(s-1)/(s+1) | radau-iia-2 | XX",
-                "(s-0.0003)/(s+1) | backward-euler | XX",
+                "line_source(radius=0.2, conductivity=2, diffusivity=1e-6) | radau-iia-2 | W0 is singular, so one step",
+                "0*s | backward-euler | W0 is singular, so one step",
+                "(s-1)/(s+1) | radau-iia-2 | unstable, as an error in the data overflows",
+                "(s-0.0003)/(s+1) | backward-euler | unstable, as an error in the data grows",
                 "1 + 1.05*exp(-100*s) | exact-constant | use a Runge-Kutta method",
-                "1/(1+s) + 1.1*exp(-100*s) | backward-euler | XX"
+                "1/(1+s) + 1.1*exp(-100*s) | backward-euler | unstable, as an error in the data grows"
             })
     void anIllPosedEquationIsRefusedWithTheReason(String kernel, String method, String reason) {
         ConvolutionPlan plan =
@@ -110,6 +110,19 @@ class LinearEquationTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> LinearEquation.of(plan))
                 .withMessageContaining(reason);
+    }
+
+    @Test
+    void aResponseThatArrivesLateIsSolvedWithALongerStep() {
+        // Heat takes radius² / (4 diffusivity) = 10,000 to arrive.
+        ConvolutionPlan plan = Streams.builder(
+                        "line_source(radius=0.2, conductivity=2, diffusivity=1e-6)", 1e5, "radau-iia-2")
+                .horizon(50)
+                .build();
+        double[][] input = random(50, 2);
+        double[][] data = plain(plan, 50).convolve(input);
+        assertThat(distance(run(LinearEquation.of(plan).newSolver()::next, data), input))
+                .isLessThan(1e-6);
     }
 
     @ParameterizedTest
