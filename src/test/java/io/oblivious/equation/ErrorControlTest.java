@@ -58,7 +58,7 @@ class ErrorControlTest {
     void anErrorThatTheEquationAmplifiesIsStillWithinTheAccuracy() {
         // u = sin t, and any error grows as e^t.
         NonlinearEquation unstable = NonlinearEquation.caputo(1, (t, u) -> u - Math.sin(t) + Math.cos(t), 0);
-        assertRows(unstable.accuracy(1e-4).solve(1), 22, Math::sin, 1e-4);
+        assertRows(unstable.accuracy(1e-4).solve(1), 20, Math::sin, 1e-4);
     }
 
     @Test

@@ -226,6 +226,10 @@ final class Collocation {
 
         /** Adds this step to the past. */
         void take() {
+            if (!pasts.stream().allMatch(past -> past.canTake(length))) {
+                throw new ArithmeticException("the accuracy cannot be reached at t = " + time + ": it takes over "
+                        + ModeStream.MAX_IN_FLIGHT + " steps within the kernel's delay; ask for a looser accuracy");
+            }
             for (int i = 0; i < cubics.length; i++) {
                 pasts.get(i).advance(length, cubics[i][0], cubics[i][1], cubics[i][2], cubics[i][3]);
             }

@@ -16,15 +16,23 @@ import java.util.stream.IntStream;
  */
 public final class ErrorControl {
     /**
-     * The shortest steps to try, as shares of the time between rows. D^¼ u = −10⁴ u has fallen by half at t = 1e-16,
-     * and by a hundredth at 1e-24. A kernel whose modes cannot cover so many decades gets the next.
+     * The shortest step, as a share of the time between rows. D^¼ u = −10⁴ u has fallen by half at t = 1e-16, and by a
+     * hundredth at 1e-24.
      */
-    private static final double[] RESOLUTIONS = {1e-30, 1e-18, 1e-12};
+    private static final double RESOLUTION = 1e-30;
 
-    /** The modes are this much better than the accuracy, as far as they can be, since both runs share their error. */
-    private static final double MODES_SHARE = 1e-3;
+    /** The modes are planned once, so their tolerance is this share of the accuracy, to leave room for amplification. */
+    private static final double MODES_SHARE = 1e-5;
 
     private static final double FINEST_MODES = 1e-12;
+
+    /** A kernel that cannot have such modes gets a shorter range of times, and less room. */
+    private static final double MODEST_RESOLUTION = 1e-12;
+
+    private static final double MODEST_MODES_SHARE = 1e-2;
+
+    /** What rounding does to F and to its times, as a share of F: about twenty ulps. */
+    private static final double ROUNDING = 4e-15;
 
     /** A step's error cannot be told from rounding below this. */
     private static final double FINEST_TOLERANCE = 5e-14;
@@ -53,27 +61,32 @@ public final class ErrorControl {
         this.equation = equation;
         this.spacing = spacing;
         this.accuracy = accuracy;
-        double modesTolerance = Math.max(FINEST_MODES, Math.min(tolerance, MODES_SHARE * accuracy));
-        this.plans = equation.perKernel(kernel -> planModes(kernel, modesTolerance, spacing, horizon));
+        this.plans = equation.perKernel(kernel -> planModes(kernel, spacing, horizon, accuracy, tolerance));
         this.shortestStep = plans.stream().mapToDouble(plan -> plan.range().resolution()).max().orElseThrow();
         double span = plans.stream().mapToDouble(plan -> plan.range().span()).min().orElseThrow();
         this.lastRow = span >= (double) horizon * spacing ? horizon : (long) (span / spacing);
         this.scales = new TimeScales(equation, shortestStep, MOST_ROWS * spacing);
     }
 
-    private static ModePlan planModes(Kernel kernel, double tolerance, double spacing, long horizon) {
-        // A range of times must lie between 1e-100 and 1e100.
-        double span = Math.min(1e100, (double) horizon * spacing);
-        for (int choice = 0; ; choice++) {
-            double resolution = Math.max(1e-100, RESOLUTIONS[choice] * spacing);
-            try {
-                return ModePlan.of(kernel, tolerance, new TimeRange(resolution, span));
-            } catch (PlanRefusal e) {
-                if (choice == RESOLUTIONS.length - 1) {
-                    throw e;
-                }
-            }
+    private static ModePlan planModes(Kernel kernel, double spacing, long horizon, double accuracy, double tolerance) {
+        try {
+            return ModePlan.of(
+                    kernel, modesTolerance(MODES_SHARE * accuracy, tolerance), range(RESOLUTION, horizon, spacing));
+        } catch (PlanRefusal e) {
+            return ModePlan.of(
+                    kernel,
+                    modesTolerance(MODEST_MODES_SHARE * accuracy, tolerance),
+                    range(MODEST_RESOLUTION, horizon, spacing));
         }
+    }
+
+    private static double modesTolerance(double needed, double asked) {
+        return Math.max(FINEST_MODES, Math.min(needed, asked));
+    }
+
+    /** The times from a share of one row to many rows, as far as they lie within the limits on any time. */
+    private static TimeRange range(double share, long rows, double spacing) {
+        return new TimeRange(Math.max(1e-100, share * spacing), Math.min(1e100, (double) rows * spacing));
     }
 
     /** A solution that is at time 0. */
@@ -82,8 +95,9 @@ public final class ErrorControl {
     }
 
     /**
-     * The run with the tolerance accuracy / 10^level. Neighbouring levels also differ in their shortest and longest
-     * steps, or they would make the same error wherever a limit decides the step, and agree on it.
+     * The run with the tolerance accuracy / 10^level. An error that two runs share would go unseen, so neighbouring
+     * levels differ in more: in their shortest and longest steps, and by a factor on F that is as far from 1 as the
+     * modes and rounding are from the truth.
      */
     private AdaptiveRun run(int level) {
         boolean isEven = level % 2 == 0;
@@ -93,7 +107,9 @@ public final class ErrorControl {
                 tolerance(level),
                 isEven ? STRICTER * shortestStep : shortestStep,
                 isEven ? MOST_ROWS : 2 * MOST_ROWS / 3);
-        return new AdaptiveRun(rules, scales, new Collocation(equation, plans), equation.size());
+        double sharedError = plans.stream().mapToDouble(ModePlan::estimatedError).max().orElseThrow() + ROUNDING;
+        Volterra varied = isEven ? equation.withFieldTimes(1 + sharedError) : equation;
+        return new AdaptiveRun(rules, scales, new Collocation(varied, plans), equation.size());
     }
 
     private double tolerance(int level) {

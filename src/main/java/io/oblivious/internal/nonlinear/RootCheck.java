@@ -24,6 +24,9 @@ final class RootCheck {
     /** A move of less than this share of an unknown's size is no leap, and roots that are so close are the same. */
     private static final double NEGLIGIBLE = 1e-4;
 
+    /** No unknown counts as smaller than this share of the largest, or its rounding would look like a leap. */
+    private static final double LEAST_SIZE = 1e-6;
+
     /** A gradual approach moves no unknown by more than this share of its range at a time. */
     private static final double LONGEST_MOVE = 1.0 / 16;
 
@@ -156,14 +159,14 @@ final class RootCheck {
         }
     }
 
-    /** The size of each unknown during the step. One that is mere rounding beside the largest must not count. */
+    /** The size of each unknown during the step. */
     private static double[] sizes(StepEquations step, Point start, Point root) {
         double[] sizes = new double[step.size()];
         for (int at = 0; at < root.u.length; at++) {
             double size = Math.max(Math.abs(start.u[at]), Math.abs(root.u[at]));
             sizes[at % sizes.length] = Math.max(sizes[at % sizes.length], size);
         }
-        double least = 1e-10 * Arrays.stream(sizes).max().orElseThrow() + Double.MIN_NORMAL;
+        double least = LEAST_SIZE * Arrays.stream(sizes).max().orElseThrow() + Double.MIN_NORMAL;
         Arrays.setAll(sizes, i -> sizes[i] + least);
         return sizes;
     }

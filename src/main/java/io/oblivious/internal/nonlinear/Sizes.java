@@ -10,9 +10,6 @@ final class Sizes {
     /** An unknown near 0 still feels the rounding of the largest one: about fifty ulps of it. */
     private static final double ROUNDING = 1e-14;
 
-    /** Numbers this small are about to underflow, and have few digits. */
-    private static final double UNDERFLOW = 1e-290;
-
     private final double[] peaks;
     private final double[] foreseen;
     private final double[] foreseenUntil;
@@ -32,7 +29,7 @@ final class Sizes {
 
     /** The error that unknowns of these sizes may have, under a relative tolerance. */
     static double[] allowedErrors(double[] sizes, double tolerance) {
-        double least = ROUNDING * Arrays.stream(sizes).max().orElseThrow() + UNDERFLOW;
+        double least = ROUNDING * Arrays.stream(sizes).max().orElseThrow() + StepEquations.UNDERFLOW;
         return Arrays.stream(sizes).map(size -> tolerance * size + least).toArray();
     }
 

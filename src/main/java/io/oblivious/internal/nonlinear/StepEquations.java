@@ -7,6 +7,9 @@ final class StepEquations {
     /** A residual or a correction of this share of its terms is rounding: about ten ulps. */
     static final double ROUNDING = 2e-15;
 
+    /** Numbers this small are about to underflow, and have few digits. */
+    static final double UNDERFLOW = 1e-290;
+
     private final Volterra equation;
     private final double[] times;
     private final double[][][] weights;
@@ -150,36 +153,28 @@ final class StepEquations {
 
     /** ∂F_i/∂u_j at one stage of a point, at i × size + j. */
     double[] jacobian(Point point, int stage) {
-        double[] jacobian = new double[size * size];
+        double[] u = stage(point.u, stage);
         Volterra.Field given = equation.jacobian();
-        if (given != null) {
-            given.at(times[stage], stage(point.u, stage), jacobian);
-            return jacobian;
+        if (given == null) {
+            double[] sizes = new double[size];
+            Arrays.setAll(sizes, j -> sizeOfEntry(point, stage * size + j));
+            return Differences.jacobian(equation, times[stage], u, stage(point.field, stage), sizes);
         }
-        for (int j = 0; j < size; j++) {
-            int at = stage * size + j;
-            double[] u = stage(point.u, stage);
-            u[j] += Math.copySign(nudge(point, at), u[j]);
-            double change = u[j] - point.u[at];
-            double[] field = equation.fieldAt(times[stage], u);
-            for (int i = 0; i < size; i++) {
-                jacobian[i * size + j] = (field[i] - point.field[stage * size + i]) / change;
-            }
-        }
+        double[] jacobian = new double[size * size];
+        given.at(times[stage], u, jacobian);
         return jacobian;
     }
 
     /**
-     * How far to move an entry for a difference quotient: 2^−26, the root of an ulp, times the entry's size. An entry
-     * that is 0 takes its size from how far it has to move. That is about its residual, but a stiff F makes the
-     * residual far too large, so it is capped.
+     * An entry that is 0 takes its size from how far it has to move. That is about its residual, but a stiff F makes
+     * the residual far too large, so it is capped.
      */
-    private double nudge(Point point, int at) {
+    private double sizeOfEntry(Point point, int at) {
         double residual = Math.abs(point.residual[at]);
         double scale = Math.max(Math.abs(point.u[at]), Math.min(residual, knownSize[at]));
         if (!(scale > 0)) {
             scale = Math.min(1, residual);
         }
-        return 0x1p-26 * (scale > 1e-290 ? scale : 1);
+        return scale > UNDERFLOW ? scale : 1;
     }
 }

@@ -1,6 +1,7 @@
 package io.oblivious.internal.nonlinear;
 
 import io.oblivious.kernel.Kernel;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +46,15 @@ public record Volterra(
         double[] values = new double[size()];
         field.at(time, u, values);
         return values;
+    }
+
+    /** This equation with F times a factor, which is so near 1 that the Jacobian still serves. */
+    Volterra withFieldTimes(double factor) {
+        Field scaled = (time, u, result) -> {
+            field.at(time, u, result);
+            Arrays.setAll(result, i -> factor * result[i]);
+        };
+        return new Volterra(kernels, forcing, scaled, jacobian);
     }
 
     /** For each unknown, something that is worked out only once for each different kernel. */
