@@ -179,6 +179,25 @@ class ErrorControlTest {
         assertRows(noisy.accuracy(1e-3).solve(1), 2, t -> 2 * Math.sqrt(t / Math.PI), 1e-3);
     }
 
+    @Test
+    void aKernelThatDifferentiatesIsRefusedAndFixedStepsSolveIt() {
+        NonlinearEquation equation = NonlinearEquation.of(Kernels.parse("s"), t -> 1, (t, u) -> -u);
+        assertRows(equation.horizon(10).solve(0.1), 10, t -> 1 - Math.exp(-t), 1e-8);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> equation.accuracy(1e-6).solve(0.1))
+                .withMessageContainingAll("as a derivative does", "fixed steps");
+    }
+
+    @Test
+    void aStartThatIsTooFastForTheShortestStepIsAnErrorAndAShorterStepCuresIt() {
+        // The growth is over by t = 1e-32.
+        NonlinearEquation logistic = NonlinearEquation.caputo(0.25, (t, u) -> 1e9 * u * (1 - u), 0.1)
+                .accuracy(1e-4);
+        assertThat(rowsBeforeFailure(logistic.solve(1), "past t = 0.0", "use a shorter step"))
+                .isEmpty();
+        assertRows(logistic.solve(1e-12), 2, t -> 1, 1e-4);
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {0, -1, 1e-11, 0.1, Double.NaN})
     void anAccuracyOutOfRangeIsRefused(double accuracy) {

@@ -22,9 +22,6 @@ final class AdaptiveRun implements Solution {
     private static final double MOST_GROWTH = 4;
     private static final double MOST_SHRINKING = 0.1;
 
-    /** A step is at least this many ulps of its time, so that its nodes are distinct times. */
-    private static final int LEAST_ULPS = 128;
-
     /** With more tries between two rows, which take a few seconds, the run is given up. */
     private static final int MOST_TRIES = 100_000;
 
@@ -35,9 +32,10 @@ final class AdaptiveRun implements Solution {
      * @param lastRow no step goes past this row
      * @param tolerance the error of one step, as a share of the unknown's size
      * @param shortestStep a step of this length is taken whatever its error, to get past a singular start
+     * @param leastUlps and so is a step of this many ulps of its time, to get past a jump
      * @param mostRows the longest step, in rows
      */
-    record Rules(double spacing, long lastRow, double tolerance, double shortestStep, int mostRows) {}
+    record Rules(double spacing, long lastRow, double tolerance, double shortestStep, int leastUlps, int mostRows) {}
 
     private final Rules rules;
     private final TimeScales scales;
@@ -91,7 +89,7 @@ final class AdaptiveRun implements Solution {
     }
 
     private void tryStep() {
-        double shortest = Math.max(rules.shortestStep(), LEAST_ULPS * Math.ulp(collocation.time()));
+        double shortest = Math.max(rules.shortestStep(), rules.leastUlps() * Math.ulp(collocation.time()));
         boolean isShortest = proposedLength <= shortest;
         double end = endOfStep(Math.max(proposedLength, shortest));
         double length = end - collocation.time();
@@ -101,7 +99,8 @@ final class AdaptiveRun implements Solution {
             if (isShortest) {
                 throw new ArithmeticException("the solution cannot be continued past t = " + collocation.time()
                         + ": even a step of " + length + " fails, as " + e.getMessage() + ". The solution may blow up "
-                        + "or leave the domain of F there, or be caught on a jump of F, which then needs smoothing");
+                        + "or leave the domain of F there, or be caught on a jump of F, which then needs smoothing"
+                        + (shortest == rules.shortestStep() ? "; if it just starts that fast, use a shorter step" : ""));
             }
             proposedLength = length / MOST_GROWTH;
         } catch (RuntimeException e) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.MatrixUtils;
 
 /**
@@ -116,6 +117,9 @@ final class Collocation {
         /** F for each unknown, as a cubic in the share of the step. */
         private final double[][] cubics;
 
+        /** I − J w at each node, factored; see {@link #sample}. */
+        private final DecompositionSolver[] stiffness = new DecompositionSolver[NODES.length];
+
         private Step(double end) throws StepFailure {
             this.end = end;
             this.length = end - time;
@@ -129,6 +133,21 @@ final class Collocation {
             this.root = Newton.impatient().solve(equations, guess);
             this.linearisation = new Linearisation(equations, root);
             this.cubics = cubicsThrough(linearisation.fieldAtExactRoot(root));
+            for (int node = 0; node < NODES.length; node++) {
+                stiffness[node] = Linearisation.factor(stiffnessMatrix(linearisation.jacobian(node)));
+            }
+        }
+
+        private double[][] stiffnessMatrix(double[] jacobian) {
+            int size = equation.size();
+            double[][] matrix = new double[size][size];
+            for (int j = 0; j < size; j++) {
+                double response = Arrays.stream(weight[j][NODES.length - 1]).sum();
+                for (int i = 0; i < size; i++) {
+                    matrix[i][j] = (i == j ? 1 : 0) - jacobian[i * size + j] * response;
+                }
+            }
+            return matrix;
         }
 
         private double timeAt(double share) {
@@ -201,23 +220,15 @@ final class Collocation {
         private Sample sample(double at, double x) throws StepFailure {
             double[] u = values(at, x);
             double[] defect = equation.fieldAt(at, u.clone());
+            for (int i = 0; i < u.length; i++) {
+                double[] cubic = cubics[i];
+                defect[i] -= cubic[0] + x * (cubic[1] + x * (cubic[2] + x * cubic[3]));
+            }
             int node = 0;
             while (node < NODES.length - 1 && NODES[node] < x) {
                 node++;
             }
-            double[] jacobian = linearisation.jacobian(node);
-            double[][] matrix = new double[u.length][u.length];
-            for (int j = 0; j < u.length; j++) {
-                double[] cubic = cubics[j];
-                defect[j] -= cubic[0] + x * (cubic[1] + x * (cubic[2] + x * cubic[3]));
-                double response = Arrays.stream(weight[j][NODES.length - 1]).sum();
-                for (int i = 0; i < u.length; i++) {
-                    matrix[i][j] = (i == j ? 1 : 0) - jacobian[i * u.length + j] * response;
-                }
-            }
-            double[] error = Linearisation.factor(matrix)
-                    .solve(new ArrayRealVector(defect, false))
-                    .toArray();
+            double[] error = stiffness[node].solve(new ArrayRealVector(defect, false)).toArray();
             if (!Arrays.stream(error).allMatch(Double::isFinite)) {
                 throw StepFailure.notFinite();
             }

@@ -25,7 +25,8 @@ final class Differences {
     static double[] jacobian(Volterra equation, double time, double[] u, double[] field, double[] sizes) {
         int size = u.length;
         double[] jacobian = new double[size * size];
-        double[] terms = Arrays.stream(field).map(Math::abs).toArray();
+        double[] terms = new double[size];
+        Arrays.setAll(terms, i -> Math.abs(field[i]));
         double largest = 0;
         for (int j = 0; j < size; j++) {
             double[] column = column(equation, time, u, field, j, NUDGE * sizes[j]);

@@ -1,9 +1,6 @@
 package io.oblivious.internal.nonlinear;
 
 import io.oblivious.internal.modes.ModePlan;
-import io.oblivious.internal.modes.TimeRange;
-import io.oblivious.internal.problem.PlanRefusal;
-import io.oblivious.kernel.Kernel;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -15,22 +12,6 @@ import java.util.stream.IntStream;
  * rows. When they part, it becomes the looser one, and a yet stricter run catches up from time 0. No rows are kept.
  */
 public final class ErrorControl {
-    /**
-     * The shortest step, as a share of the time between rows. D^¼ u = −10⁴ u has fallen by half at t = 1e-16, and by a
-     * hundredth at 1e-24.
-     */
-    private static final double RESOLUTION = 1e-30;
-
-    /** The modes are planned once, so their tolerance is this share of the accuracy, to leave room for amplification. */
-    private static final double MODES_SHARE = 1e-5;
-
-    private static final double FINEST_MODES = 1e-12;
-
-    /** A kernel that cannot have such modes gets a shorter range of times, and less room. */
-    private static final double MODEST_RESOLUTION = 1e-12;
-
-    private static final double MODEST_MODES_SHARE = 1e-2;
-
     /** What rounding does to F and to its times, as a share of F: about twenty ulps. */
     private static final double ROUNDING = 4e-15;
 
@@ -39,6 +20,9 @@ public final class ErrorControl {
 
     /** The longest step, in rows. A step's rows wait in memory, and F is evaluated that far ahead. */
     private static final int MOST_ROWS = 64;
+
+    /** A step is at least this many ulps of its time, so that its nodes are distinct times. */
+    private static final int LEAST_ULPS = 100;
 
     private static final int STRICTER = 10;
 
@@ -61,32 +45,11 @@ public final class ErrorControl {
         this.equation = equation;
         this.spacing = spacing;
         this.accuracy = accuracy;
-        this.plans = equation.perKernel(kernel -> planModes(kernel, spacing, horizon, accuracy, tolerance));
+        this.plans = equation.perKernel(new ModesForSteps(spacing, horizon, accuracy, tolerance)::plan);
         this.shortestStep = plans.stream().mapToDouble(plan -> plan.range().resolution()).max().orElseThrow();
         double span = plans.stream().mapToDouble(plan -> plan.range().span()).min().orElseThrow();
         this.lastRow = span >= (double) horizon * spacing ? horizon : (long) (span / spacing);
         this.scales = new TimeScales(equation, shortestStep, MOST_ROWS * spacing);
-    }
-
-    private static ModePlan planModes(Kernel kernel, double spacing, long horizon, double accuracy, double tolerance) {
-        try {
-            return ModePlan.of(
-                    kernel, modesTolerance(MODES_SHARE * accuracy, tolerance), range(RESOLUTION, horizon, spacing));
-        } catch (PlanRefusal e) {
-            return ModePlan.of(
-                    kernel,
-                    modesTolerance(MODEST_MODES_SHARE * accuracy, tolerance),
-                    range(MODEST_RESOLUTION, horizon, spacing));
-        }
-    }
-
-    private static double modesTolerance(double needed, double asked) {
-        return Math.max(FINEST_MODES, Math.min(needed, asked));
-    }
-
-    /** The times from a share of one row to many rows, as far as they lie within the limits on any time. */
-    private static TimeRange range(double share, long rows, double spacing) {
-        return new TimeRange(Math.max(1e-100, share * spacing), Math.min(1e100, (double) rows * spacing));
     }
 
     /** A solution that is at time 0. */
@@ -106,6 +69,7 @@ public final class ErrorControl {
                 lastRow,
                 tolerance(level),
                 isEven ? STRICTER * shortestStep : shortestStep,
+                isEven ? 3 * LEAST_ULPS : LEAST_ULPS,
                 isEven ? MOST_ROWS : 2 * MOST_ROWS / 3);
         double sharedError = plans.stream().mapToDouble(ModePlan::estimatedError).max().orElseThrow() + ROUNDING;
         Volterra varied = isEven ? equation.withFieldTimes(1 + sharedError) : equation;
@@ -166,7 +130,8 @@ public final class ErrorControl {
             if (tolerance(level + 1) < FINEST_TOLERANCE) {
                 throw new ArithmeticException("the accuracy of " + accuracy + " cannot be reached at t = "
                         + (double) rows() * spacing + ": two runs differ by more there, although their steps are right "
-                        + "almost to rounding. The equation amplifies errors, as it does in chaos or near a blow-up; "
+                        + "almost to rounding. The equation amplifies errors, as it does in chaos or near a blow-up, "
+                        + "or the solution jumps at that very time; "
                         + "ask for a looser accuracy, or leave accuracy out and use fixed steps, which promise none");
             }
             level++;

@@ -86,9 +86,12 @@ final class GrowthLimit {
         boolean possible = false;
         for (int row = 0; row < unknowns.length; row++) {
             int i = unknowns[row];
-            Arrays.setAll(loop[row], column -> gains[i] * jacobian[i * gains.length + unknowns[column]]);
+            double sizes = 0;
+            for (int column = 0; column < unknowns.length; column++) {
+                loop[row][column] = gains[i] * jacobian[i * gains.length + unknowns[column]];
+                sizes += Math.abs(loop[row][column]);
+            }
             // Gershgorin's discs spare most steps the eigenvalues: |μ| must be over 1, and for α ≤ 1 even Re μ.
-            double sizes = Arrays.stream(loop[row]).map(Math::abs).sum();
             possible |= (order <= 1 ? sizes + 2 * Math.min(0, loop[row][row]) : sizes) > 1;
         }
         return possible && Arrays.stream(eigenvalues(loop)).anyMatch(this::isTooFast);

@@ -110,7 +110,9 @@ final class RootCheck {
     /** With no other root on the way, Newton's correction points towards the root from everywhere on the line. */
     private static boolean passesAnotherRoot(StepEquations step, Point start, Point root, Linearisation matrix) {
         double[] sizes = sizes(step, start, root);
-        if (distance(start.u, root.u, sizes) < NEGLIGIBLE) {
+        if (distance(start.u, root.u, sizes) < NEGLIGIBLE
+                || (leadsStraightToRoot(start, root, matrix, sizes)
+                        && leadsStraightToRoot(onLine(step, start, root, SAMPLES / 2 - 1), root, matrix, sizes))) {
             return false;
         }
         for (int sample = 0; sample < SAMPLES; sample++) {
@@ -125,6 +127,14 @@ final class RootCheck {
             }
         }
         return false;
+    }
+
+    /** Whether one correction goes nine tenths of the way. Two such points show an F that is all but linear. */
+    private static boolean leadsStraightToRoot(Point point, Point root, Linearisation matrix, double[] sizes) {
+        double[] correction = matrix.correction(point);
+        double[] corrected = new double[correction.length];
+        Arrays.setAll(corrected, at -> point.u[at] - correction[at]);
+        return distance(corrected, root.u, sizes) < distance(point.u, root.u, sizes) / 10;
     }
 
     /**
