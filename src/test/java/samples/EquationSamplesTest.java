@@ -1,9 +1,15 @@
 package samples;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.oblivious.signal.Reading;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class EquationSamplesTest {
@@ -15,6 +21,22 @@ class EquationSamplesTest {
                         .mapToDouble(Reading::value)
                         .toArray())
                 .containsExactly(new double[] {0, 1, 1, 1, 1}, within(1e-12));
+    }
+
+    @Test
+    void fractionalGrowthPrintsWhatTheManualShows() throws IOException {
+        PrintStream console = System.out;
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        System.setOut(new PrintStream(printed, true, UTF_8));
+        try {
+            FractionalGrowth.main(new String[0]);
+        } finally {
+            System.setOut(console);
+        }
+        assertThat(printed.toString(UTF_8).lines())
+                .hasSize(4)
+                .endsWith("y(10.0) = 0.96664")
+                .isSubsetOf(Files.readAllLines(Path.of("docs/equations.md")));
     }
 
     @Test

@@ -191,8 +191,8 @@ class ErrorControlTest {
     @Test
     void aStartThatIsTooFastForTheShortestStepIsAnErrorAndAShorterStepCuresIt() {
         // The growth is over by t = 1e-32.
-        NonlinearEquation logistic = NonlinearEquation.caputo(0.25, (t, u) -> 1e9 * u * (1 - u), 0.1)
-                .accuracy(1e-4);
+        NonlinearEquation logistic =
+                NonlinearEquation.caputo(0.25, (t, u) -> 1e9 * u * (1 - u), 0.1).accuracy(1e-4);
         assertThat(rowsBeforeFailure(logistic.solve(1), "past t = 0.0", "use a shorter step"))
                 .isEmpty();
         assertRows(logistic.solve(1e-12), 2, t -> 1, 1e-4);

@@ -54,7 +54,8 @@ class SpuriousRootTest {
 
     @Test
     void aLeapIntoAnotherWellIsRefused() {
-        // From 1.7 the solution rises to π. Newton's method lands on another odd multiple of π, which is just as stable.
+        // From 1.7 the solution rises to π. Newton's method lands on another odd multiple of π, which is just as
+        // stable.
         NonlinearEquation pendulum = NonlinearEquation.caputo(1, (t, y) -> 1e4 * Math.sin(y), 1.7);
         assertFirstStepIsRefused(pendulum.horizon(5).solve(1), "leapt");
         assertThat(pendulum.accuracy(1e-6).solve(1).blockLast().value()).isCloseTo(Math.PI, within(1e-6));

@@ -100,7 +100,9 @@ final class AdaptiveRun implements Solution {
                 throw new ArithmeticException("the solution cannot be continued past t = " + collocation.time()
                         + ": even a step of " + length + " fails, as " + e.getMessage() + ". The solution may blow up "
                         + "or leave the domain of F there, or be caught on a jump of F, which then needs smoothing"
-                        + (shortest == rules.shortestStep() ? "; if it just starts that fast, use a shorter step" : ""));
+                        + (shortest == rules.shortestStep()
+                                ? "; if it just starts that fast, use a shorter step"
+                                : ""));
             }
             proposedLength = length / MOST_GROWTH;
         } catch (RuntimeException e) {
@@ -146,7 +148,7 @@ final class AdaptiveRun implements Solution {
         for (long row = rows + 1; timeOfRow(row) < step.end() && (error <= 1 || isShortest); row++) {
             Collocation.Sample sample = step.sampleAtTime(timeOfRow(row));
             error = Math.max(error, shareOfAllowed(step, sample, allowed));
-            found.add(sample.u());
+            found.add(sample.u);
         }
         if (error <= 1 || isShortest) {
             if (step.end() >= timeOfRow(rows + 1)) {
@@ -167,7 +169,7 @@ final class AdaptiveRun implements Solution {
     private double shareOfAllowed(Collocation.Step step, Collocation.Sample sample, double[] allowed) {
         double share = 0;
         for (int i = 0; i < allowed.length; i++) {
-            double error = Math.abs(sample.fieldError()[i]) * scales.influence(i, step.length());
+            double error = Math.abs(sample.fieldError[i]) * scales.influence(i, step.length());
             share = Math.max(share, error / allowed[i]);
         }
         return share;

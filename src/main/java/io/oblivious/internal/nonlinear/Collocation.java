@@ -6,7 +6,6 @@ import io.oblivious.internal.nonlinear.StepEquations.Point;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.DecompositionSolver;
@@ -34,7 +33,7 @@ final class Collocation {
     private final List<ModeStream> pasts;
 
     /** For each different plan, a stream that never has a past, and so shows what a step adds by itself. */
-    private final Map<ModePlan, ModeStream> blanks = new IdentityHashMap<>();
+    private final IdentityHashMap<ModePlan, ModeStream> blanks = new IdentityHashMap<>();
 
     /** W0 for each unknown, for steps of one length. */
     private double[][][] weights = {};
@@ -73,7 +72,7 @@ final class Collocation {
 
     private double[][][] weightsFor(double length) {
         if (length != weightsLength) {
-            Map<ModePlan, double[][]> done = new IdentityHashMap<>();
+            IdentityHashMap<ModePlan, double[][]> done = new IdentityHashMap<>();
             weights = plans.stream()
                     .map(plan -> done.computeIfAbsent(plan, key -> weight(key, length)))
                     .toArray(double[][][]::new);
@@ -98,12 +97,18 @@ final class Collocation {
         return stream.peek(x * length, cubic[0], cubic[1] * x, cubic[2] * x * x, cubic[3] * x * x * x);
     }
 
-    /**
-     * The solution at one time of a step.
-     *
-     * @param fieldError an estimate of how far each unknown's cubic is from the F of the true solution
-     */
-    record Sample(double[] u, double[] fieldError) {}
+    /** The solution at one time of a step. */
+    static final class Sample {
+        final double[] u;
+
+        /** An estimate of how far each unknown's cubic is from the F of the true solution. */
+        final double[] fieldError;
+
+        private Sample(double[] u, double[] fieldError) {
+            this.u = u;
+            this.fieldError = fieldError;
+        }
+    }
 
     /** A step that has been worked out. It is valid until any step is taken. */
     final class Step {
@@ -228,7 +233,8 @@ final class Collocation {
             while (node < NODES.length - 1 && NODES[node] < x) {
                 node++;
             }
-            double[] error = stiffness[node].solve(new ArrayRealVector(defect, false)).toArray();
+            double[] error =
+                    stiffness[node].solve(new ArrayRealVector(defect, false)).toArray();
             if (!Arrays.stream(error).allMatch(Double::isFinite)) {
                 throw StepFailure.notFinite();
             }

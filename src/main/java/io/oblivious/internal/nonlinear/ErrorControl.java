@@ -46,8 +46,12 @@ public final class ErrorControl {
         this.spacing = spacing;
         this.accuracy = accuracy;
         this.plans = equation.perKernel(new ModesForSteps(spacing, horizon, accuracy, tolerance)::plan);
-        this.shortestStep = plans.stream().mapToDouble(plan -> plan.range().resolution()).max().orElseThrow();
-        double span = plans.stream().mapToDouble(plan -> plan.range().span()).min().orElseThrow();
+        this.shortestStep = plans.stream()
+                .mapToDouble(plan -> plan.range().resolution())
+                .max()
+                .orElseThrow();
+        double span =
+                plans.stream().mapToDouble(plan -> plan.range().span()).min().orElseThrow();
         this.lastRow = span >= (double) horizon * spacing ? horizon : (long) (span / spacing);
         this.scales = new TimeScales(equation, shortestStep, MOST_ROWS * spacing);
     }
@@ -71,7 +75,8 @@ public final class ErrorControl {
                 isEven ? STRICTER * shortestStep : shortestStep,
                 isEven ? 3 * LEAST_ULPS : LEAST_ULPS,
                 isEven ? MOST_ROWS : 2 * MOST_ROWS / 3);
-        double sharedError = plans.stream().mapToDouble(ModePlan::estimatedError).max().orElseThrow() + ROUNDING;
+        double sharedError =
+                plans.stream().mapToDouble(ModePlan::estimatedError).max().orElseThrow() + ROUNDING;
         Volterra varied = isEven ? equation.withFieldTimes(1 + sharedError) : equation;
         return new AdaptiveRun(rules, scales, new Collocation(varied, plans), equation.size());
     }

@@ -1,7 +1,7 @@
 package io.oblivious.internal.nonlinear;
 
-import io.oblivious.internal.nonlinear.StepEquations.Point;
 import io.oblivious.internal.deconvolution.SplitConvolution;
+import io.oblivious.internal.nonlinear.StepEquations.Point;
 import io.oblivious.internal.problem.Problem;
 import io.oblivious.method.Method;
 import java.util.Arrays;
@@ -21,7 +21,8 @@ public final class FixedSteps {
         this.equation = equation;
         this.step = step;
         this.stageTimes = method.stageTimes();
-        this.convolutions = equation.perKernel(kernel -> new SplitConvolution(new Problem(kernel, step, method, tolerance, horizon)));
+        this.convolutions = equation.perKernel(
+                kernel -> new SplitConvolution(new Problem(kernel, step, method, tolerance, horizon)));
         this.weights = convolutions.stream().map(SplitConvolution::firstWeight).toArray(double[][][]::new);
         this.growth = RootCheck.growthLimit(equation, method, step);
     }

@@ -33,7 +33,8 @@ final class TimeScales {
         for (int index = count - 1; index >= 0; index--) {
             double response = 0;
             for (Kernel.Term term : kernel.terms()) {
-                response += rate(index) * term.undelayed().at(new Complex(rate(index))).norm();
+                response += rate(index)
+                        * term.undelayed().at(new Complex(rate(index))).norm();
             }
             peak = Double.isFinite(response) ? Math.max(peak, response) : peak;
             peaks[index] = peak;

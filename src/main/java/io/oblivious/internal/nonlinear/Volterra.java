@@ -4,7 +4,6 @@ import io.oblivious.kernel.Kernel;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * @param jacobian ∂F_i/∂u_j at i × size + j, or null to take it by differences
  */
 public record Volterra(
-        List<Kernel> kernels, DoubleFunction<double[]> forcing, Field field, @Nullable Field jacobian) {
+        List<Kernel> kernels,
+        DoubleFunction<double[]> forcing,
+        Field field,
+        @Nullable Field jacobian) {
 
     /** A function of the time and the unknowns, which writes its values into an array of zeros. */
     @FunctionalInterface
@@ -59,7 +61,7 @@ public record Volterra(
 
     /** For each unknown, something that is worked out only once for each different kernel. */
     <T> List<T> perKernel(Function<Kernel, T> work) {
-        Map<Kernel, T> done = new IdentityHashMap<>();
+        IdentityHashMap<Kernel, T> done = new IdentityHashMap<>();
         return kernels.stream()
                 .map(kernel -> done.computeIfAbsent(kernel, work))
                 .toList();
