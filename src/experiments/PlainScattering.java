@@ -2,9 +2,12 @@ package experiments;
 
 import io.oblivious.bem.BoundaryData;
 import io.oblivious.bem.Element;
-import io.oblivious.internal.bem.Assembly;
-import io.oblivious.internal.bem.Segment;
-import io.oblivious.internal.math.BesselK;
+import io.oblivious.internal.bem.Marching;
+import io.oblivious.internal.bem.integrals.Assembly;
+import io.oblivious.internal.bem.integrals.Geometry;
+import io.oblivious.internal.bem.integrals.Spectrum;
+import io.oblivious.internal.bem.plane.Outline;
+import io.oblivious.internal.bem.plane.Segment;
 import io.oblivious.internal.math.Polynomials;
 import io.oblivious.internal.math.Tableau;
 import io.oblivious.internal.simd.ArrayRoutines;
@@ -14,8 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
-import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.LUDecomposition;
@@ -29,7 +30,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * weight. Its weights are the Taylor coefficients of K(Δ(ζ)/h), from one FFT.
  */
 public final class PlainScattering {
-    private final List<Segment> mesh;
+    private final Geometry mesh;
     private final double step;
     private final double[] stageTimes;
     private final int size;
@@ -41,10 +42,18 @@ public final class PlainScattering {
     private record Mode(Complex value, List<Complex> projector) {}
 
     public PlainScattering(List<Element> elements, double damping, Method method, double step, int steps) {
-        this.mesh = elements.stream()
+        this(outline(elements), damping, method, step, steps);
+    }
+
+    private static Geometry outline(List<Element> elements) {
+        return new Outline(elements.stream()
                 .map(e -> new Segment(
                         e.start().x(), e.start().y(), e.end().x(), e.end().y()))
-                .toList();
+                .toList());
+    }
+
+    public PlainScattering(Geometry mesh, double damping, Method method, double step, int steps) {
+        this.mesh = mesh;
         this.step = step;
         this.stageTimes = method.stageTimes();
         this.size = stageTimes.length * mesh.size();
@@ -53,10 +62,13 @@ public final class PlainScattering {
         double logRadius = -32.0 / points;
         Mode[][] modes = modes(method.tableau(), points, logRadius);
         this.evaluations = modes.length * stageTimes.length;
+        // Its panels follow an undamped wave of the method's greatest |s| at every distance, where the library's widen.
+        Complex fastest = Spectrum.kappa(new Complex(0, method.stages() * (method.stages() + 1) / step), damping);
+        Spectrum spectrum = new Spectrum(List.of(new Complex(0, fastest.norm())), 1e-11);
         Assembly assembly =
-                Assembly.between(mesh, 0, Double.POSITIVE_INFINITY, Assembly.wavenumber(method.stages(), step));
+                Assembly.between(mesh, 0, Double.POSITIVE_INFINITY, mesh.precision(method.stages(), step), spectrum);
         DoubleFFT_1D fft = new DoubleFFT_1D(points);
-        double[][][] scalar = Arrays.stream(assembly.radii())
+        double[][][] scalar = Arrays.stream(assembly.panels().radii())
                 .parallel()
                 .mapToObj(radius -> scalarWeights(radius, damping, modes, fft, logRadius, steps))
                 .toArray(double[][][]::new);
@@ -71,7 +83,11 @@ public final class PlainScattering {
 
     /** The density on each element at the end of each step. */
     public double[][] solve(BoundaryData data) {
-        GaussIntegrator gauss = new GaussIntegratorFactory().legendreHighPrecision(3, 0, 1);
+        return march((time, point) -> data.at(time, point[0], point[1]));
+    }
+
+    /** The same in any dimension. */
+    public double[][] march(Marching.Data data) {
         List<double[]> history = new ArrayList<>();
         double[][] densities = new double[weights.length][mesh.size()];
         for (int n = 0; n < weights.length; n++) {
@@ -82,14 +98,14 @@ public final class PlainScattering {
             double[] right = new double[size];
             for (int i = 0; i < size; i++) {
                 double time = (n + stageTimes[i / mesh.size()]) * step;
-                Segment element = mesh.get(i % mesh.size());
-                right[i] = gauss.integrate(u -> data.at(time, element.x(u), element.y(u))) - sum[i];
+                right[i] = Arrays.stream(mesh.dataRule(i % mesh.size()))
+                                .mapToDouble(point -> point[point.length - 1] * data.at(time, point))
+                                .sum()
+                        - sum[i];
             }
             double[] sources = first.solve(MatrixUtils.createRealVector(right)).toArray();
             history.add(sources);
-            Arrays.setAll(
-                    densities[n],
-                    i -> sources[size - mesh.size() + i] / mesh.get(i).length());
+            Arrays.setAll(densities[n], i -> sources[size - mesh.size() + i] / mesh.measure(i));
         }
         return densities;
     }
@@ -105,30 +121,34 @@ public final class PlainScattering {
         double[][] columns = new double[size][size];
         for (int block = 0; block < stages * stages; block++) {
             int b = block;
-            double[] entries = assembly.means(
-                    Arrays.stream(scalar).mapToDouble(w -> w[b][lag]).toArray());
+            double[] coefficients = assembly.panels()
+                    .fit(Arrays.stream(scalar).mapToDouble(w -> w[b][lag]).toArray());
             int top = block / stages * mesh.size();
             int left = block % stages * mesh.size();
-            for (int i = 0; i < entries.length; i++) {
-                columns[left + assembly.column(i)][top + assembly.row(i)] = entries[i];
-                columns[left + assembly.row(i)][top + assembly.column(i)] = entries[i];
-            }
+            assembly.forEach(coefficients, (row, column, entry) -> {
+                columns[left + column][top + row] = entry;
+                columns[left + row][top + column] = entry;
+            });
         }
         return columns;
     }
 
-    /** The weights of K0(κ radius) / 2π, by entry of the stage matrix and by lag. */
+    /** The weights of the radial function, by entry of the stage matrix and by lag. */
     private double[][] scalarWeights(
             double radius, double damping, Mode[][] modes, DoubleFFT_1D fft, double logRadius, int steps) {
         int points = 2 * (modes.length - 1);
         double[][] series = new double[stageTimes.length * stageTimes.length][2 * points];
         for (int k = 0; k < modes.length; k++) {
             // Only the real part of the transform is used, so the other half of the circle is a factor.
-            double share = (k == 0 || k == points / 2 ? 1 : 2) / (2 * Math.PI * points);
+            double share = (k == 0 || k == points / 2 ? 1 : 2) / (double) points;
             for (Mode mode : modes[k]) {
                 Complex s = mode.value.divide(step);
                 Complex z = s.sqrt().multiply(s.add(damping).sqrt()).multiply(radius);
-                Complex value = BesselK.scaledK0(z).multiply(z.negate().exp()).multiply(share);
+                double[] scaled = new double[2];
+                mesh.scaledRadial(z.getReal(), z.getImaginary(), scaled);
+                Complex value = new Complex(scaled[0], scaled[1])
+                        .multiply(z.negate().exp())
+                        .multiply(share);
                 for (int b = 0; b < series.length; b++) {
                     Complex term = value.multiply(mode.projector.get(b));
                     series[b][2 * k] += term.getReal();

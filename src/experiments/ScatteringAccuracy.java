@@ -121,7 +121,7 @@ public final class ScatteringAccuracy {
         };
     }
 
-    private static double error(int count, IntToDoubleFunction value, IntToDoubleFunction exact) {
+    static double error(int count, IntToDoubleFunction value, IntToDoubleFunction exact) {
         double error = 0;
         double peak = 0;
         for (int i = 0; i < count; i++) {

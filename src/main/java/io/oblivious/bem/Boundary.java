@@ -1,6 +1,6 @@
 package io.oblivious.bem;
 
-import io.oblivious.internal.bem.Segment;
+import io.oblivious.internal.bem.plane.Segment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

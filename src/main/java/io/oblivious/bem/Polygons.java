@@ -1,15 +1,13 @@
 package io.oblivious.bem;
 
-import io.oblivious.internal.bem.Segment;
+import io.oblivious.internal.bem.plane.Outline;
+import io.oblivious.internal.bem.plane.Segment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
 /** Turns vertices into sides, and refuses what is not a set of simple polygons that keep apart. */
 final class Polygons {
-    /** Points this close, as a share of the boundary's size, are taken as one. */
-    private static final double RESOLUTION = 1e-9;
-
     private record Side(Segment segment, int polygon, int index, int count) {
         double left() {
             return Math.min(segment.x0(), segment.x1());
@@ -73,11 +71,6 @@ final class Polygons {
         return all.stream().map(Side::segment).toList();
     }
 
-    /** The distance below which two points count as one, in a figure of this size whose coordinates reach so far. */
-    static double resolution(double size, double reach) {
-        return Math.max(1e-100, RESOLUTION * size + 64 * Math.ulp(reach));
-    }
-
     private static double resolution(List<Point> points) {
         double size = 0;
         double reach = 0;
@@ -89,7 +82,7 @@ final class Polygons {
                             point.y() - points.get(0).y()));
             reach = Math.max(reach, Math.max(Math.abs(point.x()), Math.abs(point.y())));
         }
-        return resolution(size, reach);
+        return Outline.sameness(size, reach);
     }
 
     /** Drops each vertex that repeats the one before, and those at the end that repeat the first. */

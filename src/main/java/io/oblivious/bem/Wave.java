@@ -1,5 +1,6 @@
 package io.oblivious.bem;
 
+import io.oblivious.internal.bem.Marching;
 import java.util.Arrays;
 
 /** The solution of a scattering problem at the end of one step. Immutable. */
@@ -10,12 +11,12 @@ public final class Wave {
     private final double[] densities;
     private final double[] field;
 
-    Wave(long index, double time, int elements, double[] densities, double[] field) {
-        this.index = index;
-        this.time = time;
-        this.elements = elements;
-        this.densities = densities;
-        this.field = field;
+    Wave(Marching.Solution solution) {
+        this.index = solution.index();
+        this.time = solution.time();
+        this.elements = solution.elements();
+        this.densities = solution.densities();
+        this.field = solution.field();
     }
 
     /** {@return the number of the step, counted from 0} */
@@ -33,7 +34,7 @@ public final class Wave {
         return field.clone();
     }
 
-    /** {@return the density φ on each of the {@linkplain ScatteringPlan#elements() elements}} */
+    /** {@return the density φ on each of the {@linkplain ScatteringPlan#elements() elements} or {@linkplain Surface#facets() facets}} */
     public double[] density() {
         return Arrays.copyOfRange(densities, densities.length - elements, densities.length);
     }

@@ -1,6 +1,6 @@
 /**
- * Scattering of damped and undamped waves in the plane, by Galerkin boundary elements in space and oblivious
- * convolution quadrature in time.
+ * Scattering of damped and undamped waves in two and three dimensions, by Galerkin boundary elements, and
+ * oblivious convolution quadrature in time.
  */
 @NullMarked
 package io.oblivious.bem;

@@ -8,12 +8,14 @@ import static org.assertj.core.api.Assertions.within;
 import experiments.PlainScattering;
 import experiments.ScatteringAccuracy;
 import io.oblivious.internal.bem.FieldMap;
+import io.oblivious.internal.bem.plane.Outline;
 import io.oblivious.method.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,6 +50,46 @@ class ScatteringTest {
                 .hasSize(170)
                 .allSatisfy(
                         wave -> assertThat(wave.density()).containsExactly(expected[(int) wave.index()], within(1e-9)));
+    }
+
+    /** Both classes are too large for weights of their own for each entry, and the second begins with a long delay. */
+    @Tag("slow")
+    @Test
+    void factoredClassesAgreeWithPlainMarching() {
+        assertAgreesWithPlainMarching(
+                plan("0 0  2 0  0 2 / 12 0  14 0  12 2", 66, 0.25, 100).distanceClasses(5), Method.radauIIA(3), 100);
+    }
+
+    @Tag("slow")
+    @ParameterizedTest
+    @CsvSource({"backward-euler, 170", "radau-iia-2, 90", "lobatto-iiic-4, 50", "radau-iia-5, 40"})
+    void factoredElementsAgreeWithPlainMarchingForAnyNumberOfStages(String name, int elements) {
+        assertAgreesWithPlainMarching(plan(ELL, elements, 0.25, 170), Method.named(name), 170);
+    }
+
+    @Test
+    void aTableauWithOneEigenvectorAgreesWithPlainMarching() {
+        double diagonal = 1 - Math.sqrt(0.5);
+        Method sdirk = Method.ofTableau(new double[][] {{diagonal, 0}, {1 - diagonal, diagonal}});
+        assertAgreesWithPlainMarching(plan(ELL, 6, 0.25, 40), sdirk, 40);
+    }
+
+    private static void assertAgreesWithPlainMarching(ScatteringPlan.Builder builder, Method method, int steps) {
+        ScatteringPlan plan =
+                builder.method(method).damping(0.1).tolerance(1e-11).build();
+        double[][] expected = new PlainScattering(plan.elements(), 0.1, method, 0.25, steps).solve(LOPSIDED);
+        assertThat(plan.scatter(LOPSIDED).collectList().block())
+                .hasSize(steps)
+                .allSatisfy(
+                        wave -> assertThat(wave.density()).containsExactly(expected[(int) wave.index()], within(1e-9)));
+    }
+
+    @Test
+    void aThousandElementsNeedAQuarterOfAGigabyte() {
+        assertThat(ScatteringPlan.builder(Boundary.disc(), 1000, 0.05)
+                        .horizon(1000)
+                        .bytes(1000))
+                .isLessThan(250_000_000);
     }
 
     @Test
@@ -106,7 +148,7 @@ class ScatteringTest {
         List<Point> probes = List.of(new Point(1.2, 1.001), new Point(2, 0), new Point(-2, 3));
         List<Wave> waves = run(plan(ELL, 8, 0.2, 1500).damping(0.1).probes(probes), (t, x, y) -> Math.sin(0.3 * t) * x);
         long[] frames = {20, 170, 1499};
-        FieldMap map = new FieldMap(BoundaryTest.of(ELL).mesh(8), 0.1, Method.radauIIA(3), 0.2, 5, frames);
+        FieldMap map = new FieldMap(new Outline(BoundaryTest.of(ELL).mesh(8)), 0.1, Method.radauIIA(3), 0.2, 5, frames);
         waves.forEach(wave -> map.add(wave.index(), wave.stageDensities()));
         FieldMap.Field field = map.field();
         for (int i = 0; i < probes.size(); i++) {

@@ -61,7 +61,7 @@ class ScatterTest {
                 "atan2(1, 0) / atan(1) + log(exp(t)) + cos(0) + erf(0) = 5"
             })
     void theDataIsARealFunctionOfTimeAndPlace(String expression, double expected) {
-        assertThat(ScatterData.parse(expression).at(2, 3, 4)).isCloseTo(expected, within(1e-14));
+        assertThat(ScatterData.parse(expression, 2).at(2, 3, 4, 0)).isCloseTo(expected, within(1e-14));
     }
 
     @Test
@@ -99,7 +99,7 @@ class ScatterTest {
             value = {
                 "--data t | 2 | nothing to show",
                 "--data t --probe 2 | 2 | is not a point",
-                "--data t --probe 2,0 --output a | 2 | there is no option",
+                "--data t --probe 2,0 --outcome a | 2 | there is no option",
                 "--data t --probe 2,0 --damping -1 | 2 | --damping",
                 "--data t --plot a.jpg | 2 | must end in .png",
                 "--data t --plot a.png --plot-times 1,5 | 2 | from 0.5 to 4.0",

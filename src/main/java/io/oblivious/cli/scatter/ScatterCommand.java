@@ -1,109 +1,51 @@
 package io.oblivious.cli.scatter;
 
-import io.oblivious.bem.Boundary;
-import io.oblivious.bem.BoundaryData;
-import io.oblivious.bem.Element;
-import io.oblivious.bem.Point;
-import io.oblivious.bem.ScatteringPlan;
+import io.oblivious.bem.ScatteringRun;
+import io.oblivious.bem.SurfaceData;
 import io.oblivious.bem.Wave;
 import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.console.Progress;
-import io.oblivious.cli.plot.Plot;
+import io.oblivious.cli.state.Journal;
 import io.oblivious.cli.table.writing.TableWriter;
-import io.oblivious.internal.problem.Limits;
-import io.oblivious.method.Method;
-import java.math.BigDecimal;
-import java.nio.file.Path;
+import io.oblivious.internal.bem.integrals.Geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 
 /** {@code oblivious scatter}. */
 @Command(
         name = "scatter",
         sortOptions = false,
         sortSynopsis = false,
-        description = "Solve the wave equation u_tt + damping u_t = u_xx + u_yy outside obstacles in the plane, from "
-                + "rest, with u given on their boundary.",
-        footer = "%nExample:%n  oblivious scatter --boundary disc --elements 100 --step 0.1 --steps 400 \\%n"
-                + "      --data 't^4 * exp(-2*t)' --probe 2,0")
+        description = "Solve the wave equation u_tt + damping u_t = laplacian(u) outside obstacles in the plane or in "
+                + "space, from rest, with u given on their boundary.",
+        footer = "%nExamples:%n  oblivious scatter --boundary disc --elements 100 --step 0.1 --steps 400 \\%n"
+                + "      --data 't^4 * exp(-2*t)' --probe 2,0%n"
+                + "  oblivious scatter --boundary sphere --elements 320 --step 0.25 --steps 80 \\%n"
+                + "      --damping 0.5 --data 't^4 * exp(-2*t)' --probe 2,0,0")
 public final class ScatterCommand implements Runnable {
-    private static final int MOST_FRAMES = 12;
-
     /** Data that starts above this share of its peak earns a warning. */
     private static final double JUMP = 1e-3;
 
+    /** A step of more than so many times the longest element earns a warning. */
+    private static final double LONG_STEP = 10;
+
+    /** So does one of less than this share of it. */
+    private static final double SHORT_STEP = 1 / 15.0;
+
     private final Console console;
 
-    @Option(
-            names = "--boundary",
-            required = true,
-            paramLabel = "disc|FILE",
-            description = "The unit disc, or a file with a vertex X,Y on each line and a blank line between polygons.")
-    Path boundary = Path.of("disc");
+    @Mixin
+    final ScatterOptions options = new ScatterOptions();
 
-    @Option(names = "--elements", required = true, paramLabel = "M", description = "The number of elements in all.")
-    long elements;
-
-    @Option(names = "--step", required = true, paramLabel = "H", description = "The step. Waves have the speed 1.")
-    double step;
-
-    @Option(names = "--steps", required = true, paramLabel = "N", description = "The number of steps, and of rows.")
-    long steps;
-
-    @Option(names = "--damping", paramLabel = "A", description = "0 or more. Default: 0.")
-    double damping;
-
-    @Option(
-            names = "--data",
-            required = true,
-            paramLabel = "EXPRESSION",
-            description = "u on the boundary, in t, x and y, with + - * / ^, pi, sqrt, exp, log, sin, cos, tan, atan, "
-                    + "sinh, cosh, tanh, erf, abs, step, min, max, hypot and atan2.")
-    String expression = "";
-
-    @Option(
-            names = "--probe",
-            arity = "1..*",
-            paramLabel = "X,Y",
-            description = "A point outside the obstacles or on their boundary. Each has a column.")
-    List<String> probes = new ArrayList<>();
-
-    @Option(names = "--density", description = "Add a column for the density on each element.")
-    boolean density;
-
-    @Option(names = "--method", paramLabel = "NAME", description = "A Runge-Kutta method. Default: radau-iia-3.")
-    Method method = Method.radauIIA(3);
-
-    @Option(names = "--tolerance", paramLabel = "E", description = "From 1e-12 to 1e-3. Default: 1e-9.")
-    double tolerance = 1e-9;
-
-    @Option(
-            names = "--classes",
-            split = ",",
-            paramLabel = "D",
-            description = "The distances at which the pairs of elements are split into classes. Default: one class.")
-    List<Double> classes = new ArrayList<>();
-
-    @Option(names = "--plot", paramLabel = "FILE.png", description = "Draw the field around the obstacles.")
-    @Nullable
-    Path plot;
-
-    @Option(
-            names = "--plot-times",
-            split = ",",
-            paramLabel = "T",
-            description = "The times to draw, up to 12. Default: the end, its half, and so on to 1/32 of it.")
-    List<Double> plotTimes = new ArrayList<>();
-
+    /** The largest size of the data so far. */
     private double peak;
 
     public ScatterCommand(Console console) {
@@ -112,34 +54,92 @@ public final class ScatterCommand implements Runnable {
 
     @Override
     public void run() {
-        check();
-        List<Point> points = probes.stream().map(ScatterCommand::probe).toList();
-        BoundaryData data = Failure.ifRefused("--data: ", () -> ScatterData.parse(expression));
-        Boundary shape = boundary.toString().equals("disc") ? Boundary.disc() : ScatterVertices.read(boundary);
-        ScatteringPlan plan = whileShowing("planning", () -> plan(shape, points));
-        ScatterPicture picture = plot == null
-                ? null
-                : new ScatterPicture(plot, plan.elements(), points, damping, method, step, frames());
-        TableWriter table = new TableWriter(console::write);
-        try (Progress progress = console.progress("scatter", steps, true)) {
-            plan.scatter((t, x, y) -> watched(data.at(t, x, y)))
-                    .doOnNext(wave -> {
-                        if (wave.index() == 0) {
-                            table.header(header(points, plan.elements()));
-                        }
-                        write(table, wave);
-                        if (picture != null) {
-                            picture.add(wave);
-                        }
-                        progress.reach(wave.index() + 1);
-                    })
-                    .blockLast();
+        options.check();
+        SurfaceData data =
+                Failure.ifRefused("--data: ", () -> ScatterData.parse(options.expression, options.dimensions()));
+        try (Journal journal = new Journal(console, options.output, options.state, false)) {
+            journal.open();
+            Scene scene = Scene.of(options, console);
+            warnOfStep(scene.geometry());
+            ScatterViews views = new ScatterViews(options, scene.geometry(), data, () -> peak);
+            Scene.Runs runs =
+                    whileShowing("planning", () -> scene.planner().apply((t, x, y, z) -> watched(data.at(t, x, y, z))));
+            ScatteringRun run = journal.resumes()
+                    ? resume(journal, runs, views)
+                    : runs.start().get();
+            boolean isFromRest = run.steps() == 0;
+            march(run, journal, header(scene.geometry()), views);
+            if (isFromRest) {
+                warnOfJump(data, scene.geometry());
+            }
+            if (!views.isEmpty()) {
+                whileShowing("drawing", () -> {
+                    views.finish();
+                    return views;
+                });
+            }
         } catch (IllegalArgumentException | IllegalStateException | ArithmeticException refusal) {
-            throw Failure.data(String.valueOf(refusal.getMessage()));
+            throw Failure.refused("", refusal);
         }
-        warnOfJump(data, plan.elements());
-        if (picture != null) {
-            picture.save(whileShowing("drawing", picture::pixels), peak);
+    }
+
+    /** What the state's file keeps of the command, beside the run, so that a later one cannot mix in other rows. */
+    private List<String> savedOptions() {
+        return List.of(
+                "--data " + options.expression.replaceAll("\\s", ""), options.density ? "--density" : "no --density");
+    }
+
+    private ScatteringRun resume(Journal journal, Scene.Runs runs, ScatterViews views) {
+        ScatteringRun run = journal.restoreFirst(runs.resume());
+        for (String saved : journal.savedColumns()) {
+            if (!savedOptions().contains(saved)) {
+                throw journal.otherSettings(Failure.quote(saved));
+            }
+        }
+        if (run.steps() >= options.steps) {
+            console.warn(
+                    "the state has taken " + run.steps() + " steps already, and --steps counts from rest, so there "
+                            + "is no new row; raise --steps to go on");
+        }
+        if (!views.isEmpty()) {
+            long repeated = Math.min(run.steps(), options.steps);
+            console.warn("a slice needs more of the past than a state keeps, so the first " + repeated
+                    + " steps are taken again for --plot or --vtk");
+            ScatteringRun again = runs.start().get();
+            try (Progress progress = console.progress("repeating", repeated, false)) {
+                while (again.steps() < repeated) {
+                    views.add(again.next());
+                    progress.reach(again.steps());
+                }
+            }
+        }
+        return run;
+    }
+
+    private void march(ScatteringRun run, Journal journal, List<String> header, ScatterViews views) {
+        TableWriter table = journal.begin(header, savedOptions(), List.<Supplier<byte[]>>of(run::save));
+        try (Progress progress = console.progress("scatter", options.steps, options.output == null)) {
+            while (run.steps() < options.steps) {
+                Wave wave = next(run, journal);
+                write(table, wave);
+                journal.betweenRows();
+                views.add(wave);
+                progress.reach(run.steps());
+            }
+        }
+        journal.save();
+    }
+
+    /** Bad data leaves the run whole, so the steps before it are saved. After any other fault, the last save stands. */
+    private static Wave next(ScatteringRun run, Journal journal) {
+        try {
+            return run.next();
+        } catch (IllegalArgumentException badData) {
+            journal.save();
+            throw badData;
+        } catch (RuntimeException | OutOfMemoryError fault) {
+            journal.abandonState();
+            throw fault;
         }
     }
 
@@ -164,81 +164,32 @@ public final class ScatterCommand implements Runnable {
         }
     }
 
-    private void check() {
-        require(elements >= 3 && elements <= Integer.MAX_VALUE, "--elements", elements, "from 3 to what memory allows");
-        require(step > 0, "--step", step, "positive");
-        require(steps >= 1 && steps <= Limits.HORIZON, "--steps", steps, "from 1 to 2^53");
-        require(damping >= 0, "--damping", damping, "0 or more");
-        require(tolerance >= 1e-12 && tolerance <= 1e-3, "--tolerance", tolerance, "from 1e-12 to 1e-3");
-        require(!method.isExact(), "--method", method, "a Runge-Kutta method, such as radau-iia-3");
-        if (probes.isEmpty() && !density && plot == null) {
-            throw Failure.usage("there is nothing to show; give a --probe X,Y, or --density, or --plot");
-        }
-        if (plot != null) {
-            Plot.check(plot);
-        } else if (!plotTimes.isEmpty()) {
-            throw Failure.usage("--plot-times needs --plot");
-        }
-        require(plotTimes.size() <= MOST_FRAMES, "the number of --plot-times", plotTimes.size(), "at most 12");
-        for (double time : plotTimes) {
-            long count = Math.round(time / step);
-            require(count >= 1 && count <= steps, "one of --plot-times", time, "from " + step + " to " + time(steps));
-        }
-    }
-
-    private static void require(boolean holds, String option, Object value, String range) {
-        if (!holds) {
-            throw Failure.usage(option + " is " + value + "; it must be " + range);
-        }
-    }
-
-    private static Point probe(String text) {
-        Point point = ScatterVertices.point(text);
-        if (text.startsWith("--")) {
-            throw Failure.usage("there is no option " + Failure.quote(text) + "; see 'oblivious scatter --help'");
-        }
-        if (point == null) {
-            throw Failure.usage("--probe " + Failure.quote(text) + " is not a point; write X,Y, as in 2,-0.5");
-        }
-        return point;
-    }
-
-    private ScatteringPlan plan(Boundary shape, List<Point> points) {
-        ScatteringPlan.Builder builder = ScatteringPlan.builder(shape, (int) elements, step)
-                .damping(damping)
-                .probes(points)
-                .method(method)
-                .tolerance(tolerance)
-                .horizon(steps)
-                .distanceClasses(
-                        classes.stream().mapToDouble(Double::doubleValue).toArray());
-        try {
-            return builder.build();
-        } catch (IllegalArgumentException refusal) {
-            throw Failure.data(String.valueOf(refusal.getMessage()).replace("with -Xmx", "with JAVA_OPTS=-Xmx..."));
-        }
-    }
-
-    /** The indices of the steps to draw. */
-    private long[] frames() {
-        return (plotTimes.isEmpty()
-                        ? IntStream.range(0, 6).mapToLong(halvings -> Math.max(1, steps >> halvings))
-                        : plotTimes.stream().mapToLong(time -> Math.round(time / step)))
-                .map(count -> count - 1)
-                .sorted()
-                .distinct()
-                .toArray();
-    }
-
     private double watched(double value) {
         peak = Math.max(peak, Math.abs(value));
         return value;
     }
 
-    private void warnOfJump(BoundaryData data, List<Element> mesh) {
-        double start = mesh.stream()
-                .map(Element::midpoint)
-                .mapToDouble(point -> Math.abs(data.at(0, point.x(), point.y())))
+    private void warnOfStep(Geometry geometry) {
+        double longest =
+                geometry.elements().mapToDouble(geometry::diameter).max().orElseThrow();
+        String fitting = ScatterPicture.brief(longest, 2);
+        if (options.step > LONG_STEP * longest) {
+            console.warn(
+                    "--step " + options.step + " is far too long for this mesh, whose longest element is " + fitting
+                            + ": it blurs waves that the elements could carry. Unless the data is that slow, try --step "
+                            + fitting + ", and check the mesh's unit: a wave travels 1 in a time of 1");
+        } else if (options.step < SHORT_STEP * longest) {
+            console.warn(
+                    "--step " + options.step + " is far too short for this mesh, whose longest element is " + fitting
+                            + ": it costs time, and the elements' error stays. Refine the mesh or try --step " + fitting
+                            + ", and check the mesh's unit: a wave travels 1 in a time of 1");
+        }
+    }
+
+    private void warnOfJump(SurfaceData data, Geometry geometry) {
+        double start = geometry.elements()
+                .mapToObj(element -> Arrays.copyOf(geometry.centre(element), 3))
+                .mapToDouble(point -> Math.abs(data.at(0, point[0], point[1], point[2])))
                 .filter(value -> !Double.isNaN(value))
                 .max()
                 .orElse(0);
@@ -251,31 +202,28 @@ public final class ScatterCommand implements Runnable {
         }
     }
 
-    private List<String> header(List<Point> points, List<Element> mesh) {
+    private List<String> header(Geometry geometry) {
         List<String> names = new ArrayList<>(List.of("time"));
-        points.forEach(point -> names.add(name("u", point)));
-        if (density) {
-            mesh.forEach(element -> names.add(name("density", element.midpoint())));
+        options.probes().forEach(point -> names.add(name("u", point)));
+        if (options.density) {
+            geometry.elements().forEach(element -> names.add(name("density", geometry.centre(element))));
         }
         return names;
     }
 
-    private static String name(String quantity, Point point) {
-        return quantity + "(" + ScatterPicture.brief(point.x(), 10) + " " + ScatterPicture.brief(point.y(), 10) + ")";
+    private static String name(String quantity, double[] point) {
+        return Arrays.stream(point)
+                .mapToObj(coordinate -> ScatterPicture.brief(coordinate, 10))
+                .collect(Collectors.joining(" ", quantity + "(", ")"));
     }
 
     private void write(TableWriter table, Wave wave) {
-        table.number(time(wave.index() + 1));
+        table.number(options.time(wave.index() + 1));
         Arrays.stream(wave.field()).forEach(table::number);
-        if (density) {
+        if (options.density) {
             Arrays.stream(wave.density()).forEach(table::number);
         }
         table.endRow();
         table.flush();
-    }
-
-    /** In decimal, so that three steps of 0.1 are 0.3. */
-    private double time(long count) {
-        return BigDecimal.valueOf(step).multiply(BigDecimal.valueOf(count)).doubleValue();
     }
 }

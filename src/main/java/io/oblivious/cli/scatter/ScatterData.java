@@ -1,6 +1,6 @@
 package io.oblivious.cli.scatter;
 
-import io.oblivious.bem.BoundaryData;
+import io.oblivious.bem.SurfaceData;
 import io.oblivious.internal.expression.Expression;
 import io.oblivious.internal.expression.Parser;
 import io.oblivious.internal.expression.Source;
@@ -12,10 +12,14 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.special.Erf;
 
-/** The expression of {@code --data}: a real function of t, x and y. */
+/** The expression of {@code --data}: a real function of t, x, y and, in space, z. */
 public final class ScatterData {
-    private static final Map<String, BoundaryData> NAMES = new TreeMap<>(
-            Map.of("t", (t, x, y) -> t, "x", (t, x, y) -> x, "y", (t, x, y) -> y, "pi", (t, x, y) -> Math.PI));
+    private static final Map<String, SurfaceData> NAMES = Map.of(
+            "t", (t, x, y, z) -> t,
+            "x", (t, x, y, z) -> x,
+            "y", (t, x, y, z) -> y,
+            "z", (t, x, y, z) -> z,
+            "pi", (t, x, y, z) -> Math.PI);
 
     private static final Map<String, DoubleUnaryOperator> UNARY = Map.ofEntries(
             Map.entry("sqrt", Math::sqrt),
@@ -36,45 +40,49 @@ public final class ScatterData {
             Map.of("min", Math::min, "max", Math::max, "hypot", Math::hypot, "atan2", Math::atan2);
 
     private final Source source;
+    private final Map<String, SurfaceData> names = new TreeMap<>(NAMES);
 
-    private ScatterData(Source source) {
+    private ScatterData(Source source, int dimensions) {
         this.source = source;
+        if (dimensions == 2) {
+            names.remove("z");
+        }
     }
 
-    /** Throws an IllegalArgumentException that gives the position of a mistake. */
-    public static BoundaryData parse(String text) {
+    /** Throws an IllegalArgumentException that gives the position of a mistake. In two dimensions, z is ignored. */
+    public static SurfaceData parse(String text, int dimensions) {
         Source source = new Source(text);
-        return new ScatterData(source).compile(Parser.parse(source));
+        return new ScatterData(source, dimensions).compile(Parser.parse(source));
     }
 
-    private BoundaryData compile(Expression expression) {
+    private SurfaceData compile(Expression expression) {
         if (expression instanceof Expression.Literal literal) {
-            return (t, x, y) -> literal.value();
+            return (t, x, y, z) -> literal.value();
         }
         if (expression instanceof Expression.Name name) {
-            BoundaryData known = NAMES.get(name.name());
+            SurfaceData known = names.get(name.name());
             if (known == null) {
-                throw source.unknown(name.position(), "name", name.name(), NAMES.keySet());
+                throw source.unknown(name.position(), "name", name.name(), names.keySet());
             }
             return known;
         }
         if (expression instanceof Expression.Negation negation) {
-            BoundaryData operand = compile(negation.operand());
-            return (t, x, y) -> -operand.at(t, x, y);
+            SurfaceData operand = compile(negation.operand());
+            return (t, x, y, z) -> -operand.at(t, x, y, z);
         }
         return expression instanceof Expression.Chain chain ? chain(chain) : call((Expression.Call) expression);
     }
 
     /** A loop, since nested closures for a long sum would overflow the stack. */
-    private BoundaryData chain(Expression.Chain chain) {
-        BoundaryData first = compile(chain.first());
+    private SurfaceData chain(Expression.Chain chain) {
+        SurfaceData first = compile(chain.first());
         List<Expression.Link> links = chain.links();
-        BoundaryData[] operands =
-                links.stream().map(link -> compile(link.operand())).toArray(BoundaryData[]::new);
-        return (t, x, y) -> {
-            double value = first.at(t, x, y);
+        SurfaceData[] operands =
+                links.stream().map(link -> compile(link.operand())).toArray(SurfaceData[]::new);
+        return (t, x, y, z) -> {
+            double value = first.at(t, x, y, z);
             for (int i = 0; i < operands.length; i++) {
-                double operand = operands[i].at(t, x, y);
+                double operand = operands[i].at(t, x, y, z);
                 value = switch (links.get(i).operator()) {
                     case '+' -> value + operand;
                     case '-' -> value - operand;
@@ -87,24 +95,24 @@ public final class ScatterData {
         };
     }
 
-    private BoundaryData call(Expression.Call call) {
+    private SurfaceData call(Expression.Call call) {
         DoubleUnaryOperator unary = UNARY.get(call.name());
         if (unary != null) {
-            BoundaryData argument = arguments(call, 1).get(0);
-            return (t, x, y) -> unary.applyAsDouble(argument.at(t, x, y));
+            SurfaceData argument = arguments(call, 1).get(0);
+            return (t, x, y, z) -> unary.applyAsDouble(argument.at(t, x, y, z));
         }
         DoubleBinaryOperator binary = BINARY.get(call.name());
         if (binary != null) {
-            List<BoundaryData> both = arguments(call, 2);
-            return (t, x, y) ->
-                    binary.applyAsDouble(both.get(0).at(t, x, y), both.get(1).at(t, x, y));
+            List<SurfaceData> both = arguments(call, 2);
+            return (t, x, y, z) ->
+                    binary.applyAsDouble(both.get(0).at(t, x, y, z), both.get(1).at(t, x, y, z));
         }
         TreeSet<String> known = new TreeSet<>(UNARY.keySet());
         known.addAll(BINARY.keySet());
         throw source.unknown(call.position(), "function", call.name(), known);
     }
 
-    private List<BoundaryData> arguments(Expression.Call call, int count) {
+    private List<SurfaceData> arguments(Expression.Call call, int count) {
         if (call.arguments().size() != count
                 || call.arguments().stream().anyMatch(a -> !a.name().isEmpty())) {
             throw source.error(

@@ -1,38 +1,27 @@
 package io.oblivious.cli.scatter;
 
-import io.oblivious.bem.Element;
-import io.oblivious.bem.Point;
-import io.oblivious.bem.Wave;
-import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.plot.Plot;
-import io.oblivious.internal.bem.FieldMap;
-import io.oblivious.internal.bem.Mesh;
-import io.oblivious.internal.bem.Segment;
-import io.oblivious.method.Method;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
+import java.awt.geom.Point2D;
 import java.awt.image.BufferedImage;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
-/** The picture of {@code scatter --plot}: the field in a square around the obstacles, at a few times. */
+/** The picture of {@code scatter --plot}: the field on a slice, at a few times. */
 final class ScatterPicture {
     private static final int PIXELS = 280;
     private static final int LEFT = 56;
     private static final int TOP = 30;
     private static final int TILE_WIDTH = LEFT + PIXELS + 14;
     private static final int TILE_HEIGHT = TOP + PIXELS + 62;
-
-    /** The square's side, in sides of the least square that holds the obstacles. */
-    private static final double VIEW = 3;
 
     /** A field below this share of the data is not magnified further, or its rounding would look like a wave. */
     private static final double FAINTEST = 1e-5;
@@ -42,71 +31,46 @@ final class ScatterPicture {
     private static final Color OBSTACLE = new Color(0xB0B0B0);
 
     private final Path file;
-    private final Mesh mesh;
-    private final List<Point> probes;
-    private final double step;
-    private final long[] frames;
-    private final double side;
-    private final double left;
-    private final double top;
-    private final FieldMap map;
+    private final Slice slice;
+    private final List<double[]> probes;
+    private final String quantity;
+    private final double[] times;
 
-    ScatterPicture(
-            Path file,
-            List<Element> elements,
-            List<Point> probes,
-            double damping,
-            Method method,
-            double step,
-            long[] frames) {
+    ScatterPicture(Path file, Slice slice, List<double[]> probes, String quantity, double[] times) {
+        this.quantity = quantity;
         this.file = file;
-        this.mesh = new Mesh(elements.stream()
-                .map(e -> new Segment(
-                        e.start().x(), e.start().y(), e.end().x(), e.end().y()))
-                .toList());
+        this.slice = slice;
         this.probes = probes;
-        this.step = step;
-        this.frames = frames;
-        DoubleSummaryStatistics xs =
-                mesh.elements().stream().mapToDouble(Segment::x0).summaryStatistics();
-        DoubleSummaryStatistics ys =
-                mesh.elements().stream().mapToDouble(Segment::y0).summaryStatistics();
-        this.side = VIEW * Math.max(xs.getMax() - xs.getMin(), ys.getMax() - ys.getMin());
-        this.left = (xs.getMin() + xs.getMax() - side) / 2;
-        this.top = (ys.getMin() + ys.getMax() + side) / 2;
-        double reach = mesh.reach(left + side / 2, top - side / 2) + side / Math.sqrt(2);
-        this.map = new FieldMap(mesh.elements(), damping, method, step, reach, frames);
+        this.times = times;
     }
 
-    void add(Wave wave) {
-        map.add(wave.index(), wave.stageDensities());
-    }
-
-    /** For each pixel, the field in each frame; or nothing, inside an obstacle. */
-    double[][] pixels() {
-        FieldMap.Field field = Failure.ifRefused("cannot draw the field: ", map::field);
-        double[][] values = new double[PIXELS * PIXELS][];
-        Arrays.parallelSetAll(values, pixel -> {
+    /** The pixels' centres, row by row from the top. */
+    double[][] points() {
+        double[][] points = new double[PIXELS * PIXELS][];
+        Arrays.setAll(points, pixel -> {
             int row = pixel / PIXELS;
-            double x = left + side * (pixel % PIXELS + 0.5) / PIXELS;
-            double y = top - side * (row + 0.5) / PIXELS;
-            return mesh.encloses(x, y) ? new double[0] : field.at(x, y);
+            return slice.point((pixel % PIXELS + 0.5) / PIXELS, 1 - (row + 0.5) / PIXELS);
         });
-        return values;
+        return points;
     }
 
-    /** Draws the frames. {@code peak} is the size of the data. */
+    /**
+     * Draws the frames.
+     *
+     * @param values for each of the {@link #points}, the field in each frame; or nothing, inside an obstacle
+     * @param peak the size of the data
+     */
     void save(double[][] values, double peak) {
         Plot.write(file, () -> {
-            int across = frames.length == 4 ? 2 : Math.min(3, frames.length);
-            int down = (frames.length + across - 1) / across;
+            int across = times.length == 4 ? 2 : Math.min(3, times.length);
+            int down = (times.length + across - 1) / across;
             BufferedImage image =
                     new BufferedImage(across * TILE_WIDTH + 12, down * TILE_HEIGHT, BufferedImage.TYPE_INT_RGB);
             Graphics2D graphics = image.createGraphics();
             graphics.fillRect(0, 0, image.getWidth(), image.getHeight());
             graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
             graphics.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
-            for (int frame = 0; frame < frames.length; frame++) {
+            for (int frame = 0; frame < times.length; frame++) {
                 Graphics2D tile = (Graphics2D) graphics.create();
                 int row = frame / across;
                 tile.translate(frame % across * TILE_WIDTH + LEFT, row * TILE_HEIGHT + TOP);
@@ -133,31 +97,31 @@ final class ScatterPicture {
         }
         tile.setColor(Color.BLACK);
         tile.drawRect(0, 0, PIXELS, PIXELS);
-        text(tile, "u at t = " + brief((double) (frames[frame] + 1) * step, 10), PIXELS / 2, 0.5, -9);
+        text(tile, quantity + " at t = " + brief(times[frame], 10) + slice.caption(), PIXELS / 2, 0.5, -9);
         for (int tick = 0; tick <= 2; tick++) {
             int at = tick * PIXELS / 2;
-            text(tile, coordinate(left + side * tick / 2), at, tick / 2.0, PIXELS + 15);
-            text(tile, coordinate(top - side * tick / 2), -5, 1, at + 10 - 5 * tick);
+            text(tile, coordinate(slice.across(tick / 2.0)), at, tick / 2.0, PIXELS + 15);
+            text(tile, coordinate(slice.up(1 - tick / 2.0)), -5, 1, at + 10 - 5 * tick);
             text(tile, brief((tick - 1) * scale, 2), at, tick / 2.0, PIXELS + 48);
         }
         tile.clipRect(0, 0, PIXELS, PIXELS);
-        for (Segment e : mesh.elements()) {
-            tile.draw(new Line2D.Double(across(e.x0()), down(e.y0()), across(e.x1()), down(e.y1())));
+        for (double[][] ends : slice.outline()) {
+            tile.draw(new Line2D.Double(pixel(ends[0]), pixel(ends[1])));
         }
-        probes.forEach(probe -> tile.draw(new Ellipse2D.Double(across(probe.x()) - 3, down(probe.y()) - 3, 6, 6)));
+        probes.stream()
+                .filter(probe -> slice.distance(probe) <= slice.side() / PIXELS)
+                .map(this::pixel)
+                .forEach(centre -> tile.draw(new Ellipse2D.Double(centre.getX() - 3, centre.getY() - 3, 6, 6)));
     }
 
-    private double across(double x) {
-        return (x - left) / side * PIXELS;
-    }
-
-    private double down(double y) {
-        return (top - y) / side * PIXELS;
+    private Point2D pixel(double[] point) {
+        double[] shares = slice.shares(point);
+        return new Point2D.Double(PIXELS * shares[0], PIXELS * (1 - shares[1]));
     }
 
     /** Rounded to about a pixel. */
     private String coordinate(double value) {
-        double unit = Math.pow(10, Math.floor(Math.log10(side / 100)));
+        double unit = Math.pow(10, Math.floor(Math.log10(slice.side() / 100)));
         return brief(Math.rint(value / unit) * unit, 10);
     }
 

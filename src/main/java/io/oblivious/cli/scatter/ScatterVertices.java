@@ -10,13 +10,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.TypeConversionException;
 
 /**
- * The file of {@code --boundary}: a vertex on each line. It is not read as a table, since here a blank line has a
+ * The file of {@code --boundary} in the plane: a vertex on each line. It is not read as a table, since here a blank line has a
  * meaning, and a first row that is mistyped must not pass for a preamble.
  */
 final class ScatterVertices {
@@ -33,8 +34,9 @@ final class ScatterVertices {
         List<String> lines = text(file).lines().toList();
         for (int i = 0; i < lines.size(); i++) {
             String line = lines.get(i).replaceFirst("(?s)#.*", "").strip();
-            Point vertex = point(line);
-            if (vertex != null) {
+            double[] coordinates = coordinates(line, 2);
+            if (coordinates != null) {
+                Point vertex = new Point(coordinates[0], coordinates[1]);
                 if (vertices.isEmpty()) {
                     polygons.add(vertices);
                 }
@@ -46,20 +48,23 @@ final class ScatterVertices {
                 vertices = new ArrayList<>();
             } else if (!line.isEmpty() && !(polygons.isEmpty() && isHeader(line))) {
                 throw Failure.data(file + ": line " + (i + 1) + ": " + Failure.quote(line)
-                        + " is not a vertex; write two numbers, as in 0.5,-1");
+                        + " is not a vertex; write two numbers, as in 0.5,-1. A mesh in space is a file "
+                        + "whose name ends in .stl, .obj or .msh");
             }
         }
         return Failure.ifRefused(file + ": ", () -> Boundary.polygons(polygons));
     }
 
-    /** Two numbers, parted by a comma, a semicolon or spaces; or else null. */
-    static @Nullable Point point(String text) {
+    /** A point's coordinates, parted by a comma, a semicolon or spaces; or else null. */
+    static double @Nullable [] coordinates(String text, int count) {
         // Beside a semicolon, a comma is a decimal mark.
         String pointed = text.contains(";") ? text.replace(',', '.') : text;
         String[] cells = SEPARATOR.split(pointed.strip().replace("\"", ""), -1);
         try {
-            return cells.length == 2 ? new Point(Converters.number(cells[0]), Converters.number(cells[1])) : null;
-        } catch (TypeConversionException | IllegalArgumentException notAPoint) {
+            double[] point =
+                    Arrays.stream(cells).mapToDouble(Converters::number).toArray();
+            return point.length == count && Arrays.stream(point).allMatch(x -> Math.abs(x) <= 1e100) ? point : null;
+        } catch (TypeConversionException notAPoint) {
             return null;
         }
     }

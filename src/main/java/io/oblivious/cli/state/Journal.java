@@ -62,6 +62,11 @@ public final class Journal implements AutoCloseable {
         return firstSaved != null;
     }
 
+    /** The value columns that the state was saved with; none if there is no state, or once the run has begun. */
+    public List<String> savedColumns() {
+        return saved == null ? List.of() : saved.columns();
+    }
+
     /** Has the library open the first saved snapshot, and names the file in any refusal. */
     public <T> T restoreFirst(Function<byte[], T> reader) {
         return Failure.ifRefused(statePath + ": ", () -> reader.apply(Objects.requireNonNull(firstSaved)));

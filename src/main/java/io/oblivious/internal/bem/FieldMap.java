@@ -1,148 +1,205 @@
 package io.oblivious.internal.bem;
 
 import io.oblivious.ConvolutionPlan;
-import io.oblivious.internal.bem.Panels.Moments;
+import io.oblivious.internal.bem.integrals.Geometry;
+import io.oblivious.internal.bem.integrals.Means;
+import io.oblivious.internal.bem.integrals.Moments;
+import io.oblivious.internal.bem.integrals.Panels;
+import io.oblivious.internal.bem.integrals.Precision;
 import io.oblivious.internal.math.Chebyshev;
-import io.oblivious.kernel.Kernels;
 import io.oblivious.method.Method;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The field everywhere near the boundary at the ends of a few steps, for pictures: to about 1e-5 of its size.
+ * The field everywhere near the boundary at the ends of some steps, for pictures: to about 1e-4 of its size.
  *
  * <p>A probe holds a row of weights for each lag, which is too much for a pixel. But what an element contributes at one
  * time depends only on the distance, so it is tabulated in that. And long after the front a weight is smooth in the lag,
- * so the old densities are gathered at a few lags as they come, and no history is kept.
+ * so the old densities are gathered at a few lags as they come, and only the recent ones are kept.
  */
 public final class FieldMap {
     private static final double TOLERANCE = 1e-7;
     private static final int RADIAL_TERMS = 8;
 
+    /** The quadrature aims at exp(−9) = 1e-4. */
+    private static final int EXPONENT = 9;
+
     /** The lags that stand for a doubling of the lag. The front is at most half as far back as its start. */
     private static final Chebyshev OCTAVE = new Chebyshev(12);
 
-    private final List<Segment> elements;
+    private final Geometry geometry;
     private final double damping;
     private final Method method;
     private final double step;
-    private final double reach;
     private final long[] frames;
+    private final Panels panels;
 
-    /** Each lag below this stands for itself. */
-    private final int recent;
+    /** The stage densities of the latest steps, in a ring. Each of their lags stands for itself. */
+    private final double[][] recent;
 
+    /** The lags of the ring, and then those at which older densities are gathered. */
     private final long[] lags;
 
-    /** For each frame and each of the lags, the stage densities that are gathered there. */
+    /** For each frame to come and each of those older lags, the stage densities that are gathered there. */
     private final double[][][] gathered;
+
+    /** For each finished frame that has not been taken, and each element: its field, as coefficients on the panels. */
+    private final List<double[][]> finished = new ArrayList<>();
+
+    /** For each of the lags and each stage, the weight as coefficients on the panels. */
+    private double @Nullable [][] weights;
+
+    private int nextFrame;
 
     /** The field at a point. Threads may share it. */
     public interface Field {
         /** A value for each frame. */
-        double[] at(double x, double y);
+        double[] at(double... point);
     }
 
     /**
      * An empty map.
      *
      * @param reach no point of the map is farther than this from any point of the boundary
-     * @param frames the steps at whose ends the field is wanted
+     * @param frames the steps at whose ends the field is wanted, in rising order
      */
-    public FieldMap(List<Segment> elements, double damping, Method method, double step, double reach, long... frames) {
-        this.elements = elements;
+    public FieldMap(Geometry geometry, double damping, Method method, double step, double reach, long... frames) {
+        this.geometry = geometry;
         this.damping = damping;
         this.method = method;
         this.step = step;
-        this.reach = reach;
         this.frames = frames.clone();
-        long index = Arrays.stream(frames).max().orElseThrow();
-        this.recent = (int) Math.min((double) index + 1, 128 + 2 * reach / step);
+        // A panel spans two steps, or less near the boundary, where strong damping confines a step's effect.
+        double skin = 2 * step / Math.sqrt(1 + damping * step);
+        double shortest =
+                geometry.elements().mapToDouble(geometry::diameter).min().orElseThrow();
+        this.panels = new Panels(
+                geometry.hasLogarithm() ? 1e-6 * shortest : 0,
+                reach,
+                geometry.hasLogarithm() ? skin / 8 : 0,
+                distance -> Math.min(2 * step, Math.max(skin, distance)),
+                RADIAL_TERMS);
+        long last = frames[frames.length - 1];
+        this.recent = new double[(int) Math.min((double) last + 1, 128 + 2 * reach / step)][0];
         LongStream.Builder all = LongStream.builder();
-        LongStream.range(0, recent).forEach(all);
-        for (long start = recent; start <= index; start *= 2) {
+        LongStream.range(0, recent.length).forEach(all);
+        for (long start = recent.length; start <= last; start *= 2) {
             for (int i = 0; i < OCTAVE.terms(); i++) {
                 all.add(start + Math.round((double) start * OCTAVE.point(i)));
             }
         }
         this.lags = all.build().toArray();
-        this.gathered = new double[frames.length][lags.length][method.stages() * elements.size()];
+        this.gathered = new double[frames.length][lags.length - recent.length][0];
     }
 
-    /** Takes the stage densities of a step. */
+    /** About the most bytes that the map takes, if its field is taken whenever so many frames are finished. */
+    public double bytes(int framesAtOnce) {
+        double slots = recent.length + (double) frames.length * (lags.length - recent.length);
+        double perElement = slots * method.stages() + (double) Math.min(framesAtOnce, frames.length) * panels.size();
+        return Double.BYTES * (perElement * geometry.size() + 2.0 * lags.length * method.stages() * panels.size());
+    }
+
+    /** Takes the stage densities of each step in turn, from step 0 on, and keeps the array. */
     public void add(long index, double[] densities) {
-        for (int frame = 0; frame < frames.length; frame++) {
-            spread(gathered[frame], frames[frame] - index, densities);
+        recent[(int) (index % recent.length)] = densities;
+        for (int frame = nextFrame; frame < frames.length; frame++) {
+            if (frames[frame] - index >= recent.length) {
+                spread(gathered[frame], frames[frame] - index, densities);
+            }
+        }
+        if (nextFrame < frames.length && frames[nextFrame] == index) {
+            finished.add(contributions(index, gathered[nextFrame]));
+            gathered[nextFrame++] = new double[0][];
         }
     }
 
+    /** Shares densities out among the lags of their octave, as Lagrange's interpolation of the weights asks. */
     private void spread(double[][] slots, long lag, double[] densities) {
-        if (lag >= recent) {
-            int first = recent + OCTAVE.terms() * (63 - Long.numberOfLeadingZeros(lag / recent));
-            for (int i = first; i < first + OCTAVE.terms(); i++) {
-                double lagrange = 1;
-                for (int j = first; j < first + OCTAVE.terms(); j++) {
-                    lagrange *= j == i ? 1 : (double) (lag - lags[j]) / (double) (lags[i] - lags[j]);
-                }
-                gather(slots[i], lagrange, densities);
+        int first = recent.length + OCTAVE.terms() * (63 - Long.numberOfLeadingZeros(lag / recent.length));
+        for (int i = first; i < first + OCTAVE.terms(); i++) {
+            double lagrange = 1;
+            for (int j = first; j < first + OCTAVE.terms(); j++) {
+                lagrange *= j == i ? 1 : (double) (lag - lags[j]) / (double) (lags[i] - lags[j]);
             }
-        } else if (lag >= 0) {
-            gather(slots[(int) lag], 1, densities);
+            if (slots[i - recent.length].length == 0) {
+                slots[i - recent.length] = new double[densities.length];
+            }
+            addMultiple(slots[i - recent.length], lagrange, densities);
         }
     }
 
-    private static void gather(double[] slot, double factor, double[] densities) {
-        for (int i = 0; i < densities.length; i++) {
-            slot[i] += factor * densities[i];
+    private double[][] contributions(long index, double[][] older) {
+        double[][] table = weights();
+        int size = geometry.size();
+        double[][] sums = new double[size][panels.size()];
+        geometry.elements().parallel().forEach(element -> {
+            for (int slot = 0; slot < lags.length; slot++) {
+                // A slot that no step has reached is empty.
+                double[] densities = slot < recent.length
+                        ? recent[Math.floorMod(index - slot, recent.length)]
+                        : older[slot - recent.length];
+                for (int stage = 0; stage * size < densities.length; stage++) {
+                    double source = densities[stage * size + element] * geometry.measure(element);
+                    addMultiple(sums[element], source, table[slot * method.stages() + stage]);
+                }
+            }
+        });
+        return sums;
+    }
+
+    private static void addMultiple(double[] sum, double factor, double[] values) {
+        for (int i = 0; i < values.length; i++) {
+            sum[i] += factor * values[i];
         }
     }
 
-    /** The field, once the last frame's step has been added. */
-    public Field field() {
-        double shortest = elements.stream().mapToDouble(Segment::length).min().orElseThrow();
-        Panels panels = new Panels(1e-6 * shortest, reach, 2 * step, RADIAL_TERMS);
-        double[][] byRadius = new double[panels.size()][];
-        Arrays.parallelSetAll(byRadius, i -> contributions(panels.radius(i)));
-        double[][] byElement = new double[frames.length * elements.size()][];
-        Arrays.setAll(
-                byElement,
-                j -> panels.fit(
-                        Arrays.stream(byRadius).mapToDouble(row -> row[j]).toArray()));
-        Distances distances = new Distances(0.25 / step);
-        return (x, y) -> {
-            double[] sums = new double[frames.length];
-            for (int j = 0; j < elements.size(); j++) {
-                Segment element = elements.get(j);
-                Moments moments = panels.moments(element.nearest(x, y), element.farthest(x, y));
-                distances.fromPoint(x, y, element, element.length(), moments);
-                for (int frame = 0; frame < sums.length; frame++) {
-                    sums[frame] += moments.of(byElement[frame * elements.size() + j]);
-                }
-            }
-            return sums;
-        };
+    private double[][] weights() {
+        if (weights == null) {
+            List<double[]> byRadius = Arrays.stream(panels.radii())
+                    .parallel()
+                    .mapToObj(this::weightsAt)
+                    .toList();
+            weights = new double[lags.length * method.stages()][];
+            Arrays.setAll(
+                    weights,
+                    i -> panels.fit(byRadius.stream().mapToDouble(row -> row[i]).toArray()));
+        }
+        return weights;
     }
 
-    /** For each frame and element, the field at this distance from a point source that has the element's density. */
-    private double[] contributions(double distance) {
-        ConvolutionPlan plan = ConvolutionPlan.builder(Kernels.wave2d(distance, damping, 1), step)
+    /** The radial function's weights at one distance, for each of the lags and each stage. */
+    private double[] weightsAt(double distance) {
+        ConvolutionPlan plan = ConvolutionPlan.builder(geometry.radialKernel(distance, damping), step)
                 .method(method)
                 .tolerance(TOLERANCE)
                 .horizon(Arrays.stream(lags).max().orElseThrow() + 1)
                 .build();
-        int size = elements.size();
-        double[] sums = new double[frames.length * size];
-        for (int slot = 0; slot < lags.length; slot++) {
-            double[] weight = plan.weight(lags[slot]);
-            for (int stage = 0; stage < weight.length; stage++) {
-                for (int frame = 0; frame < frames.length; frame++) {
-                    for (int j = 0; j < size; j++) {
-                        sums[frame * size + j] += weight[stage] * gathered[frame][slot][stage * size + j];
-                    }
+        return Arrays.stream(lags)
+                .mapToObj(plan::weight)
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+    }
+
+    /** The field in the frames that were finished since the last call. Most of a point's cost is shared among them. */
+    public Field field() {
+        List<double[][]> taken = List.copyOf(finished);
+        finished.clear();
+        // A wave of six steps to a period is the fastest that a picture shows.
+        Precision precision = new Precision(1 / step, EXPONENT);
+        return point -> {
+            Means means = geometry.from(new double[][] {point}, precision);
+            double[] sums = new double[taken.size()];
+            for (int element = 0; element < geometry.size(); element++) {
+                Moments moments = panels.moments(means, 0, element);
+                for (int frame = 0; frame < sums.length; frame++) {
+                    sums[frame] += moments.of(taken.get(frame)[element]);
                 }
             }
-        }
-        return sums;
+            return sums;
+        };
     }
 }

@@ -1,4 +1,4 @@
-/** The geometry and the integrals of the boundary elements. This is no API. */
+/** Planning and marching a scattering problem, the same in the plane and in space. This is no API. */
 @NullMarked
 package io.oblivious.internal.bem;
 

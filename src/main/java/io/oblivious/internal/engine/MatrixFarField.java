@@ -5,7 +5,6 @@ import io.oblivious.internal.simd.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 
 /**
  * The levels of a matrix kernel. Their states depend on the input alone, so each column has a {@link FarField} for the
@@ -13,13 +12,12 @@ import java.util.function.IntFunction;
  */
 final class MatrixFarField {
     private final Cascade cascade;
-    private final int[][] pattern;
-    private final IntFunction<double[][]> source;
+    private final Coupling coupling;
     private final ArrayRoutines routines;
     private final FarField[] columns;
 
-    /** For each level that answers, and each row: for each entry, the real and then the imaginary parts at the nodes. */
-    private final List<double[][]> matrices = new ArrayList<>();
+    /** For each level that answers, the product with its matrices. */
+    private final List<Coupling.LevelProduct> matrices = new ArrayList<>();
 
     /** For each level that answers, and each row: the coefficients of the running block. */
     private final List<double[][]> coefficients = new ArrayList<>();
@@ -29,12 +27,11 @@ final class MatrixFarField {
     /** The number of blocks after which the next level answers. */
     private long threshold = 2;
 
-    MatrixFarField(MatrixTaps near, Cascade cascade, IntFunction<double[][]> source, ArrayRoutines routines) {
+    MatrixFarField(Coupling coupling, Cascade cascade, ArrayRoutines routines) {
         this.cascade = cascade;
-        this.pattern = near.pattern;
-        this.source = source;
+        this.coupling = coupling;
         this.routines = routines;
-        this.columns = new FarField[near.columns];
+        this.columns = new FarField[coupling.columns()];
         Arrays.setAll(columns, column -> new FarField(cascade, routines));
     }
 
@@ -45,10 +42,37 @@ final class MatrixFarField {
 
     /** Fetches the matrices that {@link #nextBlock()} will need. If that fails, nothing has changed. */
     void prepare() {
-        if (blocks + 1 == threshold && matrices.size() < cascade.levels().size()) {
-            matrices.add(source.apply(matrices.size()));
-            coefficients.add(new double[pattern.length][Rows.padded(cascade.moments())]);
+        fetchMatrices(blocks + 1);
+    }
+
+    private void fetchMatrices(long afterBlocks) {
+        while (afterBlocks >= threshold && matrices.size() < cascade.levels().size()) {
+            matrices.add(coupling.level(matrices.size()));
+            coefficients.add(new double[coupling.rows()][Rows.padded(cascade.moments())]);
             threshold *= cascade.base();
+        }
+    }
+
+    /** The columns' levels, one column after another. */
+    double[] save() {
+        int length = columns[0].save().length;
+        double[] saved = new double[columns.length * length];
+        for (int column = 0; column < columns.length; column++) {
+            System.arraycopy(columns[column].save(), 0, saved, column * length, length);
+        }
+        return saved;
+    }
+
+    /** Takes, when new, the state that was saved after the whole blocks among this many steps. */
+    void load(long steps, double[] saved) {
+        int length = saved.length / columns.length;
+        for (int column = 0; column < columns.length; column++) {
+            columns[column].load(steps, Arrays.copyOfRange(saved, column * length, (column + 1) * length));
+        }
+        blocks = steps / cascade.block();
+        fetchMatrices(blocks);
+        for (int level = matrices.size() - 1; level >= 0; level--) {
+            expand(level);
         }
     }
 
@@ -77,30 +101,15 @@ final class MatrixFarField {
         Level first = columns[0].level(index);
         double[][] solutions = new double[columns.length][];
         Arrays.setAll(solutions, column -> columns[column].level(index).active);
-        double[] product = new double[first.active.length];
-        for (int row = 0; row < pattern.length; row++) {
-            multiply(matrices.get(index)[row], pattern[row], solutions, first.tables.nodes, product);
-            double[] series = coefficients.get(index)[row];
-            Arrays.fill(series, 0);
-            routines.addRows(series, 0, product, 0, first.tables.scatter, 0, product.length);
-            if (index + 1 < coefficients.size()) {
-                Rows down = cascade.down().get(first.place);
-                routines.addRows(series, 0, coefficients.get(index + 1)[row], 0, down, 0, cascade.moments());
-            }
+        double[][] series = coefficients.get(index);
+        for (double[] row : series) {
+            Arrays.fill(row, 0);
         }
-    }
-
-    private static void multiply(double[] row, int[] columns, double[][] solutions, int nodes, double[] product) {
-        Arrays.fill(product, 0);
-        int half = product.length / 2;
-        for (int entry = 0; entry < columns.length; entry++) {
-            double[] x = solutions[columns[entry]];
-            int at = 2 * nodes * entry;
-            for (int k = 0; k < nodes; k++) {
-                double re = row[at + k];
-                double im = row[at + nodes + k];
-                product[k] += re * x[k] - im * x[half + k];
-                product[half + k] += re * x[half + k] + im * x[k];
+        matrices.get(index).add(solutions, first.tables.nodes, first.tables.scatter, cascade.moments(), series);
+        if (index + 1 < coefficients.size()) {
+            Rows down = cascade.down().get(first.place);
+            for (int row = 0; row < series.length; row++) {
+                routines.addRows(series[row], 0, coefficients.get(index + 1)[row], 0, down, 0, cascade.moments());
             }
         }
     }

@@ -5,8 +5,8 @@ import io.oblivious.internal.contour.GridTerm;
 import io.oblivious.internal.contour.Hyperbola;
 import io.oblivious.internal.contour.KernelSamples;
 import io.oblivious.internal.engine.Cascade;
+import io.oblivious.internal.engine.Coupling;
 import io.oblivious.internal.engine.MatrixEngine;
-import io.oblivious.internal.engine.MatrixTaps;
 import io.oblivious.internal.math.Chebyshev;
 import io.oblivious.internal.planning.BlockCheck;
 import io.oblivious.internal.planning.Layout;
@@ -82,7 +82,16 @@ public final class MatrixBlueprint {
 
     /** A new stream. */
     public MatrixEngine start(ArrayRoutines routines) {
-        return new MatrixEngine(taps, cascade, this::matrices, routines);
+        return start(new EntryCoupling(taps, this::matrices, routines), routines);
+    }
+
+    /** A new stream of Σ c_p(s) A_p, if this part is the column of the c_p. It leaves out the lag 0. */
+    public MatrixEngine start(Factors factors, ArrayRoutines routines) {
+        return start(new FactoredCoupling(factors, taps, this::matrices, routines), routines);
+    }
+
+    private MatrixEngine start(Coupling coupling, ArrayRoutines routines) {
+        return new MatrixEngine(coupling, cascade, stages, layout.offset(), routines);
     }
 
     /** The number of times that the part has been evaluated. */

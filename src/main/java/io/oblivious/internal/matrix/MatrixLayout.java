@@ -43,34 +43,68 @@ public final class MatrixLayout {
     /** What the matrices' own check may find, as a share of their gain. */
     final double limit;
 
+    private final Problem problem;
     private final double error;
 
     /** Plans a part, or refuses. {@code ruleLimit} is the error above which the paper's rule is refused. */
     public MatrixLayout(MatrixPart part, double step, Method method, double tolerance, double ruleLimit, long horizon) {
-        CorollaryRule rule = part.rule();
-        double aim = rule == null ? Math.max(FINEST, SHARE * tolerance) : FINEST;
+        this(part, new Problem(part.standIn(), step, method, tolerance, horizon), ruleLimit);
+    }
+
+    private MatrixLayout(MatrixPart part, Problem problem, double ruleLimit) {
+        this(part, problem, plan(part, problem, ruleLimit));
+    }
+
+    private MatrixLayout(MatrixPart part, Problem problem, Blueprint standIn) {
+        double aim = aim(part, problem);
         this.part = part;
-        this.step = step;
-        this.scheme = new RungeKuttaScheme(method.tableau());
-        requireFewLags((part.longest() - part.shortest()) / step);
-        Problem problem = new Problem(part.standIn(), step, method, tolerance, horizon);
-        Blueprint standIn = rule == null
-                ? tuned(problem, aim)
-                : planner(problem.withTolerance(aim)).by(rule, ruleLimit);
+        this.problem = problem;
+        this.step = problem.step();
+        this.scheme = scheme(problem);
         this.layout = standIn.layout();
         this.error = standIn.error();
         this.lead = Math.max(0, standIn.firstLag() - layout.block());
         this.lags = layout.offset() + 2 * layout.block() - lead;
         this.pointsPerLag = aim >= 1e-8 ? 2 : aim >= 1e-11 ? 3 : 5;
-        this.limit = Math.max(tolerance, rule == null ? CHECKABLE : error / SHARE);
+        this.limit = Math.max(problem.tolerance(), part.rule() == null ? CHECKABLE : error / SHARE);
         requireFewLags(lags);
     }
 
-    private Planner planner(Problem problem) {
-        return new Planner(problem, scheme, NEEDS);
+    /** This part on the layout that a stream was saved with, unless its contours miss the tolerance. */
+    public MatrixLayout onto(Layout saved) {
+        Planner planner = planner(problem.withTolerance(aim(part, problem)));
+        try {
+            return new MatrixLayout(part, problem, planner.onto(saved, limit));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "the saved contours do not meet this plan's tolerance; if they were the paper's rule's, resume with that rule",
+                    e);
+        }
     }
 
-    private Blueprint tuned(Problem problem, double aim) {
+    /** The tolerance that the stand-in is held to. */
+    private static double aim(MatrixPart part, Problem problem) {
+        return part.rule() == null ? Math.max(FINEST, SHARE * problem.tolerance()) : FINEST;
+    }
+
+    private static Blueprint plan(MatrixPart part, Problem problem, double ruleLimit) {
+        requireFewLags((part.longest() - part.shortest()) / problem.step());
+        CorollaryRule rule = part.rule();
+        double aim = aim(part, problem);
+        return rule == null
+                ? tuned(problem, aim)
+                : planner(problem.withTolerance(aim)).by(rule, ruleLimit);
+    }
+
+    private static RungeKuttaScheme scheme(Problem problem) {
+        return new RungeKuttaScheme(problem.method().tableau());
+    }
+
+    private static Planner planner(Problem problem) {
+        return new Planner(problem, scheme(problem), NEEDS);
+    }
+
+    private static Blueprint tuned(Problem problem, double aim) {
         try {
             return planner(problem.withTolerance(aim)).tuned();
         } catch (IllegalArgumentException e) {
@@ -85,6 +119,11 @@ public final class MatrixLayout {
                     + " lags or more, and the limit is " + MOST_LAGS + "; use a longer step, or split it into parts "
                     + "with narrower ranges of delays");
         }
+    }
+
+    /** The choices that a stream's state depends on. */
+    public Layout layout() {
+        return layout;
     }
 
     /** The paper's n0. */
@@ -108,6 +147,16 @@ public final class MatrixLayout {
 
     /** About the most bytes that the tables and one stream take up to a number of steps. */
     public double bytes(long steps) {
+        return bytes(steps, Math.max(part.rows(), part.columns()));
+    }
+
+    /** The same, if this part is the column of the scalar kernels that go with these factors. */
+    public double bytes(long steps, Factors factors) {
+        return bytes(steps, factors.size())
+                + FactoredCoupling.bytes(factors, part.rows(), scheme.stages(), lead + lags);
+    }
+
+    private double bytes(long steps, int channels) {
         int stages = scheme.stages();
         double entries = IntStream.range(0, part.rows())
                 .mapToLong(row -> part.entries(row).count())
@@ -121,7 +170,7 @@ public final class MatrixLayout {
                 perChannel += 6 * nodes + 3 * layout.moments() + 64;
             }
         }
-        return Double.BYTES * (perEntry * entries + perChannel * Math.max(part.rows(), part.columns()))
+        return Double.BYTES * (perEntry * entries + perChannel * channels)
                 + MatrixSampler.workBytes(part, entries, stages);
     }
 }

@@ -1,6 +1,5 @@
 package io.oblivious.internal.matrix;
 
-import io.oblivious.internal.engine.MatrixTaps;
 import io.oblivious.internal.scheme.CircleRule;
 import io.oblivious.internal.scheme.RungeKuttaScheme;
 import io.oblivious.internal.weights.Sums;

@@ -41,18 +41,19 @@ public record SavedStream(Fingerprint fingerprint, Layout layout, EngineState st
         return new SavedStream(fingerprint, layout, state);
     }
 
-    private static boolean fits(EngineState state, Layout layout, int stages, int ahead) {
+    /** The number of values that a stream's levels hold after so many steps. */
+    public static int levelValues(Layout layout, long steps) {
         int levels = Cascade.levelsAfter(
-                state.steps(),
-                layout.block(),
-                layout.base(),
-                layout.hyperbolas().size());
-        int values = layout.hyperbolas().stream()
+                steps, layout.block(), layout.base(), layout.hyperbolas().size());
+        return layout.hyperbolas().stream()
                 .limit(levels)
                 .mapToInt(hyperbola -> EngineState.valuesOfLevel(layout.moments(), hyperbola.nodes()))
                 .sum();
+    }
+
+    private static boolean fits(EngineState state, Layout layout, int stages, int ahead) {
         return stages > 0
-                && state.levels().length == values
+                && state.levels().length == levelValues(layout, state.steps())
                 && state.history().length % stages == 0
                 && state.history().length / stages <= state.steps()
                 && state.history().length / stages

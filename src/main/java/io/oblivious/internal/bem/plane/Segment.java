@@ -1,4 +1,4 @@
-package io.oblivious.internal.bem;
+package io.oblivious.internal.bem.plane;
 
 /** A straight edge or element, from (x0, y0) to (x1, y1). Neighbours share their common end to the bit. */
 public record Segment(double x0, double y0, double x1, double y1) {

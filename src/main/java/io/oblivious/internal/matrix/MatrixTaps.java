@@ -1,5 +1,6 @@
-package io.oblivious.internal.engine;
+package io.oblivious.internal.matrix;
 
+import io.oblivious.internal.engine.Coupling;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.internal.simd.Rows;
 import java.util.Arrays;
@@ -10,20 +11,16 @@ import java.util.stream.IntStream;
  * time, so a table is read once for a whole block of outputs, and an absent entry costs nothing. The planner fills the
  * tables, and nothing changes them after that.
  */
-public final class MatrixTaps {
-    /** Products run over the end of a row by less than this. What they add there is never read. */
-    static final int OVERRUN = 32;
-
+final class MatrixTaps {
     final int[][] pattern;
     final int columns;
     final int stages;
     final int block;
-    final int offset;
 
     /** The number of steps before the running block whose inputs have exact weights. */
     final int reach;
 
-    private final int lead;
+    final int lead;
     private final int span;
     private final double[][] tables;
 
@@ -41,12 +38,11 @@ public final class MatrixTaps {
      * @param pattern for each row, the columns of its entries in rising order
      * @param lead 0, or a lag at least a block before the first weight that counts
      */
-    public MatrixTaps(int[][] pattern, int columns, int stages, int block, int offset, int lead) {
+    MatrixTaps(int[][] pattern, int columns, int stages, int block, int offset, int lead) {
         this.pattern = pattern;
         this.columns = columns;
         this.stages = stages;
         this.block = block;
-        this.offset = offset;
         this.lead = lead;
         this.reach = offset + block;
         this.span = (reach + block - lead) * stages;
@@ -62,7 +58,7 @@ public final class MatrixTaps {
         present = new Rows[pattern.length][lead == 0 ? block : 0];
         for (int row = 0; row < pattern.length; row++) {
             int[] at = pattern[row];
-            double[] table = new double[at.length * stages * span + OVERRUN];
+            double[] table = new double[at.length * stages * span + Coupling.OVERRUN];
             tables[row] = table;
             runs[row] = IntStream.rangeClosed(0, at.length)
                     .filter(e -> e == 0 || e == at.length || at[e] != at[e - 1] + 1)
@@ -73,12 +69,12 @@ public final class MatrixTaps {
     }
 
     /** The weights of one row's entries: see {@link #index}. */
-    public double[] table(int row) {
+    double[] table(int row) {
         return tables[row];
     }
 
     /** Where a weight for the first output stage is in its row's table. The other stages follow, then the next lag. */
-    public int index(int entry, int inputStage, int lag) {
+    int index(int entry, int inputStage, int lag) {
         return (entry * stages + inputStage) * span + (lag - lead) * stages;
     }
 

@@ -1,0 +1,172 @@
+package io.oblivious.bem;
+
+import io.oblivious.internal.bem.Marching;
+import io.oblivious.internal.bem.Scattering;
+import io.oblivious.internal.bem.Settings;
+import io.oblivious.internal.problem.Limits;
+import io.oblivious.method.Method;
+import java.util.List;
+import java.util.Objects;
+import reactor.core.publisher.Flux;
+
+/**
+ * The {@link ScatteringPlan} of three dimensions: it solves u_tt + α u_t = Δu outside a {@link Surface}, from rest, with
+ * u = g on it. Any number of runs and threads may share a plan, whose memory grows as the square of the number of facets.
+ *
+ * <p>The tolerance bounds only what forgetting the history adds. The error of the facets and of the step is usually far
+ * larger: halve both to see it. A step about as long as a facet's side is a good start.
+ */
+public final class SurfaceScatteringPlan {
+    private final Scattering plan;
+
+    private SurfaceScatteringPlan(Scattering plan) {
+        this.plan = plan;
+    }
+
+    /**
+     * Starts a plan.
+     *
+     * @param surface the obstacles
+     * @param step h
+     * @return a builder with the defaults: no damping, no probes, three-stage Radau IIA and a tolerance of 1e-9
+     */
+    public static Builder builder(Surface surface, double step) {
+        return new Builder(Objects.requireNonNull(surface, "surface"), step);
+    }
+
+    /**
+     * Solves the problem, as {@link ScatteringPlan#scatter} does in the plane.
+     *
+     * @param data g on the surface
+     * @return the solution at the times h, 2h, and so on up to the plan's horizon
+     */
+    public Flux<Wave> scatter(SurfaceData data) {
+        return ScatteringRun.flux(plan, adapt(data));
+    }
+
+    /**
+     * {@return a run from rest, which you step yourself and can save}
+     *
+     * @param data g on the surface
+     */
+    public ScatteringRun start(SurfaceData data) {
+        return new ScatteringRun(new Marching(plan, adapt(data)));
+    }
+
+    /**
+     * Goes on with a saved run, as {@link ScatteringPlan#resume} does in the plane.
+     *
+     * @param data g on the surface, from the saved time on
+     * @param saved what {@link ScatteringRun#save} gave
+     * @return the run
+     * @throws IllegalArgumentException if the bytes are damaged, or were saved with another surface or other settings
+     */
+    public ScatteringRun resume(SurfaceData data, byte[] saved) {
+        return new ScatteringRun(Marching.resume(plan, adapt(data), saved));
+    }
+
+    private static Marching.Data adapt(SurfaceData data) {
+        Objects.requireNonNull(data, "data");
+        return (time, point) -> data.at(time, point[0], point[1], point[2]);
+    }
+
+    /** A plan's settings. Nothing is checked before {@link #bytes} or {@link #build()}. */
+    public static final class Builder {
+        private final Surface surface;
+        private final double step;
+        private double damping;
+        private List<double[]> probes = List.of();
+        private Method method = Method.radauIIA(3);
+        private double tolerance = Limits.TOLERANCE;
+        private long horizon = Limits.HORIZON;
+
+        private Builder(Surface surface, double step) {
+            this.surface = surface;
+            this.step = step;
+        }
+
+        /**
+         * Sets the damping, which gives each wave an endless tail.
+         *
+         * @param damping α, 0 or more, and 0 by default
+         * @return this builder
+         */
+        public Builder damping(double damping) {
+            this.damping = damping;
+            return this;
+        }
+
+        /**
+         * Sets the points at which the field is wanted.
+         *
+         * @param probes outside the closed bodies, at any distance, or on the surface
+         * @return this builder
+         */
+        public Builder probes(List<SpacePoint> probes) {
+            this.probes =
+                    probes.stream().map(p -> new double[] {p.x(), p.y(), p.z()}).toList();
+            return this;
+        }
+
+        /**
+         * Sets the method.
+         *
+         * @param method a Runge-Kutta method; three-stage Radau IIA by default
+         * @return this builder
+         */
+        public Builder method(Method method) {
+            this.method = Objects.requireNonNull(method, "method");
+            return this;
+        }
+
+        /**
+         * Sets the tolerance of the convolutions. A looser one saves a little memory and time.
+         *
+         * @param tolerance from 1e-12 to 1e-3, and 1e-9 by default
+         * @return this builder
+         */
+        public Builder tolerance(double tolerance) {
+            this.tolerance = tolerance;
+            return this;
+        }
+
+        /**
+         * Limits the length of a run, which makes a short one quicker to plan.
+         *
+         * @param steps from 1 to 2^53, which is the default; a run completes after that many
+         * @return this builder
+         */
+        public Builder horizon(long steps) {
+            this.horizon = steps;
+            return this;
+        }
+
+        /**
+         * Estimates the memory, without doing any integral.
+         *
+         * @param steps the length of the run
+         * @return about the most bytes of heap that the plan and one run take
+         * @throws IllegalArgumentException as {@link #build()} does for a setting, or for far too many facets
+         */
+        public long bytes(long steps) {
+            return draft().bytes(steps);
+        }
+
+        /**
+         * Builds the plan, and checks it. The integrals are done on all cores.
+         *
+         * @return the plan
+         * @throws IllegalArgumentException if a setting is out of range, a probe is inside a closed body, facets lie on
+         *     one another, or the heap is too small for 65,536 steps or a shorter horizon; the message gives the cause
+         *     and the cure
+         */
+        public SurfaceScatteringPlan build() {
+            return new SurfaceScatteringPlan(draft().build());
+        }
+
+        private Scattering draft() {
+            return new Scattering(
+                    surface.mesh, new Settings(step, damping, probes, method, tolerance, horizon, List.of(), null));
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package io.oblivious.internal.bem;
+
+import io.oblivious.internal.engine.EngineState;
+import io.oblivious.internal.engine.MatrixEngine;
+import io.oblivious.internal.format.Frame;
+import io.oblivious.internal.planning.Layout;
+import io.oblivious.internal.problem.Problem;
+import io.oblivious.internal.snapshot.Fingerprint;
+import io.oblivious.internal.snapshot.SavedStream;
+import io.oblivious.kernel.Kernel;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
+
+/**
+ * The stored form of a run, which docs/formats.md lays out. It has a stream for each layer. A stream's state follows
+ * from the densities and the layout alone, so it does not matter how the plan that resumes it stores its weights.
+ */
+record SavedRun(List<Layout> layouts, List<EngineState> states) {
+    private static final Frame FRAME = new Frame("OBLVSCAT", 1, "saved scattering run");
+
+    /** Coordinates agree within this share of the greatest, since a sine may differ in its last bit between machines. */
+    private static final double AGREEMENT = 1e-13;
+
+    /** What tells problems apart beside the step, the method, the tolerance and the horizon. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared as a record.
+    private record Trait(String other, double[] values) {}
+
+    long steps() {
+        return states.get(0).steps();
+    }
+
+    private static List<Trait> traits(Scattering plan) {
+        Settings settings = plan.settings;
+        double[] corners = plan.geometry
+                .elements()
+                .boxed()
+                .flatMap(element -> Arrays.stream(plan.geometry.corners(element)))
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+        return List.of(
+                new Trait("another boundary, or other elements", corners),
+                new Trait("another damping", new double[] {settings.damping()}),
+                new Trait(
+                        "other probes",
+                        settings.probes().stream()
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray()),
+                new Trait(
+                        "other distance classes",
+                        settings.classBounds().stream().mapToDouble(d -> d).toArray()));
+    }
+
+    private static Fingerprint fingerprint(Settings settings) {
+        Kernel one = s -> Complex.ONE;
+        return new Fingerprint(
+                new Problem(one, settings.step(), settings.method(), settings.tolerance(), settings.horizon()));
+    }
+
+    byte[] write(Scattering plan) {
+        Fingerprint fingerprint = fingerprint(plan.settings);
+        List<Trait> traits = traits(plan);
+        long bytes = Long.BYTES
+                + fingerprint.bytes()
+                + traits.stream()
+                        .mapToLong(trait -> Frame.bytesOf(trait.values))
+                        .sum()
+                + Integer.BYTES
+                + layouts.stream().mapToLong(Layout::bytes).sum()
+                + states.stream()
+                        .mapToLong(state -> (long) Frame.bytesOf(state.history()) + Frame.bytesOf(state.levels()))
+                        .sum();
+        return FRAME.seal(Math.toIntExact(bytes), buffer -> {
+            buffer.putLong(steps());
+            fingerprint.write(buffer);
+            traits.forEach(trait -> Frame.putDoubles(buffer, trait.values));
+            buffer.putInt(layouts.size());
+            for (int i = 0; i < layouts.size(); i++) {
+                layouts.get(i).write(buffer);
+                Frame.putDoubles(buffer, states.get(i).history());
+                Frame.putDoubles(buffer, states.get(i).levels());
+            }
+        });
+    }
+
+    /** Reads a run of this plan's problem, or refuses. */
+    static SavedRun read(byte[] bytes, Scattering plan) {
+        return FRAME.open(bytes, buffer -> {
+            long steps = buffer.getLong();
+            difference(buffer, plan).ifPresent(difference -> {
+                throw new IllegalArgumentException("the run was saved with " + difference
+                        + "; resume it with the settings that it was saved with, or start afresh");
+            });
+            if (steps < 0
+                    || steps > plan.horizon()
+                    || buffer.getInt() != plan.layers().size()) {
+                throw FRAME.damaged("its parts do not fit together");
+            }
+            SavedRun run = new SavedRun(new ArrayList<>(), new ArrayList<>());
+            while (run.layouts.size() < plan.layers().size()) {
+                Layout layout = Layout.read(buffer);
+                EngineState state = new EngineState(steps, Frame.getDoubles(buffer), Frame.getDoubles(buffer));
+                if (!layout.serves(plan.horizon()) || !fits(state, layout, plan)) {
+                    throw FRAME.damaged("its state does not fit its layout");
+                }
+                run.layouts.add(layout);
+                run.states.add(state);
+            }
+            return run;
+        });
+    }
+
+    /** Whether a state has the sizes that {@link MatrixEngine#save} gives. */
+    private static boolean fits(EngineState state, Layout layout, Scattering plan) {
+        long columns = plan.geometry.size();
+        long history =
+                (layout.offset() + 2L * layout.block()) * plan.settings.method().stages();
+        return state.history().length == columns * history
+                && state.levels().length == columns * SavedStream.levelValues(layout, Math.max(0, state.steps() - 1));
+    }
+
+    /** Reads the saved problem, and says in what it differs from the plan's. */
+    private static Optional<String> difference(ByteBuffer buffer, Scattering plan) {
+        Fingerprint saved = new Fingerprint(buffer);
+        for (Trait trait : traits(plan)) {
+            if (!agree(Frame.getDoubles(buffer), trait.values)) {
+                return Optional.of(trait.other);
+            }
+        }
+        return saved.difference(fingerprint(plan.settings));
+    }
+
+    private static boolean agree(double[] saved, double[] own) {
+        double limit = AGREEMENT
+                * Arrays.stream(own)
+                        .map(Math::abs)
+                        .filter(Double::isFinite)
+                        .max()
+                        .orElse(0);
+        return saved.length == own.length
+                && IntStream.range(0, own.length)
+                        .allMatch(i -> saved[i] == own[i] || Math.abs(saved[i] - own[i]) <= limit);
+    }
+}
