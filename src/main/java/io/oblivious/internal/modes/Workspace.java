@@ -26,7 +26,7 @@ final class Workspace {
     final Edge end = new Edge(ModeRoutines.MAX_DEGREE);
 
     /** The input of one bank, times the piece's length. */
-    final double[] input = new double[ModeRoutines.MAX_DEGREE + 1];
+    final double[] input = new double[ModeRoutines.INPUT_LENGTH];
 
     private final Factors[] slots = new Factors[1 << SLOT_BITS];
     private double[] spare = new double[0];

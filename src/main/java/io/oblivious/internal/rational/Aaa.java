@@ -8,7 +8,8 @@ import org.hipparchus.complex.Complex;
 /**
  * A rational approximation of a real system's transfer function, by the AAA algorithm of Nakatsukasa, Sète and
  * Trefethen (2018). It is the quotient of Σ w f / (s − z) and Σ w / (s − z), whose support points z are picked from the
- * samples where the error is largest. They come in conjugate pairs, so that the approximation is real.
+ * samples where the error is largest. They come in conjugate pairs, so that the approximation is real. It is
+ * reliable over up to ten decades of frequency, and may stall over more.
  */
 public final class Aaa {
     private static final double RIDGE = 1e-18;
@@ -27,6 +28,9 @@ public final class Aaa {
 
     private final List<Integer> support = new ArrayList<>();
     private final boolean[] taken;
+
+    /** At each sample, the sum of the sizes of the denominator's terms, if each weight were √|z|, as they roughly are. */
+    private final double[] termSizes;
 
     /** The real and imaginary part of each support point's weight, in the best approximation so far. */
     private double[] weights = new double[0];
@@ -47,12 +51,12 @@ public final class Aaa {
         this.valueIm = Arrays.stream(values).mapToDouble(Complex::getImaginary).toArray();
         this.scales = scales.clone();
         this.taken = new boolean[points.length];
+        this.termSizes = new double[points.length];
         double[] errors = new double[points.length];
         Arrays.setAll(errors, i -> values[i].norm() / scales[i]);
-        double[] latest = new double[0];
         while (error > tolerance && support.size() < Math.min(pairs, points.length / 2)) {
             addSupport(worst(errors));
-            latest = solve(solve(withGuess(latest)));
+            double[] latest = solve();
             measure(latest, errors);
             if (errors[worst(errors)] < error) {
                 error = errors[worst(errors)];
@@ -85,35 +89,14 @@ public final class Aaa {
                 column[4 * i + 2 * side] = re / (re * re + im * im);
                 column[4 * i + 2 * side + 1] = -im / (re * re + im * im);
             }
+            termSizes[i] += Math.sqrt(pointIm[index]) * (Math.abs(column[4 * i]) + Math.abs(column[4 * i + 1]));
         }
         cauchy.add(column);
     }
 
-    /** The weights with one more, whose term is as large at its own point as the others are there. */
-    private double[] withGuess(double[] known) {
-        int newest = support.get(support.size() - 1);
-        double[] guess = Arrays.copyOf(known, known.length + 2);
-        guess[known.length] = known.length == 0 ? 1 : pointIm[newest] * termSizes(known)[newest] / 4;
-        return guess;
-    }
-
-    /** At each sample, the sum of the sizes of the denominator's terms. */
-    private double[] termSizes(double[] w) {
-        double[] sizes = new double[taken.length];
-        for (int k = 0; k < w.length / 2; k++) {
-            double size = Math.abs(w[2 * k]) + Math.abs(w[2 * k + 1]);
-            double[] column = cauchy.get(k);
-            for (int i = 0; i < sizes.length; i++) {
-                sizes[i] += size * (Math.abs(column[4 * i]) + Math.abs(column[4 * i + 1]));
-            }
-        }
-        return sizes;
-    }
-
     /** The null vector of the Loewner matrix. Over many decades its rows must be scaled by the denominator's terms. */
-    private double[] solve(double[] estimate) {
-        double[] sizes = termSizes(estimate);
-        double[][] rows = new double[2 * (taken.length - support.size())][estimate.length];
+    private double[] solve() {
+        double[][] rows = new double[2 * (taken.length - support.size())][2 * support.size()];
         for (int k = 0; k < support.size(); k++) {
             int z = support.get(k);
             double[] c = cauchy.get(k);
@@ -121,7 +104,7 @@ public final class Aaa {
                 if (taken[i]) {
                     continue;
                 }
-                double scale = 1 / scales[i] / sizes[i];
+                double scale = 1 / scales[i] / termSizes[i];
                 double re = (valueRe[i] - valueRe[z]) * scale;
                 double im = (valueIm[i] - valueIm[z]) * scale;
                 double mirrorIm = (valueIm[i] + valueIm[z]) * scale;

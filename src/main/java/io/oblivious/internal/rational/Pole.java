@@ -13,6 +13,9 @@ public record Pole(Complex location, Complex residue, double uncertainty) {
     /** On a circle of a quarter of the distance to the next singularity, the trapezoidal rule is off by 4^−32. */
     private static final int NODES = 32;
 
+    /** From one circle to the next, around a weak pole. */
+    private static final double SHRINK = 30;
+
     /** How much of a simple pole's second moment may be left. A cut or a second pole inside leaves far more. */
     private static final double SIMPLE = 1e-9;
 
@@ -29,9 +32,20 @@ public record Pole(Complex location, Complex residue, double uncertainty) {
      * @return nothing if the function has no single simple pole here
      */
     public Optional<Pole> polished(UnaryOperator<Complex> function, double clearance) {
-        Optional<Pole> first = inside(function, location, clearance / 4);
-        return first.flatMap(rough -> inside(function, rough.location, clearance / 6))
-                .map(fine -> fine.confirmedBy(first.orElseThrow(), location.getImaginary() == 0));
+        double radius = clearance / 4;
+        Optional<Pole> found = inside(function, location, radius);
+        // A weak pole stands out from the rounding of the rest only on a small circle. Each circle finds the next.
+        double rest = function.apply(location.add(new Complex(0, radius))).norm();
+        while (found.isPresent() && radius * rest > SHRINK * found.get().residue.norm()) {
+            radius /= SHRINK;
+            found = inside(function, found.get().location, radius);
+        }
+        if (found.isEmpty()) {
+            return found;
+        }
+        Pole first = found.get();
+        return inside(function, first.location, radius * 0.7)
+                .map(second -> second.confirmedBy(first, location.getImaginary() == 0));
     }
 
     private Pole confirmedBy(Pole other, boolean real) {

@@ -15,6 +15,9 @@ public interface ModeRoutines {
     /** The highest degree of a piece. */
     int MAX_DEGREE = 16;
 
+    /** The length of an array of input: the coefficients, and a block of scratch after them. */
+    int INPUT_LENGTH = MAX_DEGREE + 1 + BLOCK;
+
     /** The fastest form that this JVM has. */
     static ModeRoutines best() {
         return BestModeRoutines.INSTANCE;
@@ -31,7 +34,7 @@ public interface ModeRoutines {
     /**
      * Adds {@code jump} to each state, and moves it over a piece.
      *
-     * @param input the piece's coefficients, times its length
+     * @param input the piece's coefficients, times its length, in an array of {@link #INPUT_LENGTH}
      * @return the sum of the new states times their weights
      */
     double advance(

@@ -55,6 +55,13 @@ final class ModeSeries {
         return degree <= 1 ? 0.125 : degree <= 3 ? 1 : 4;
     }
 
+    /** Adds up the block after an input's coefficients. The Vector API's own sum has no fixed order. */
+    static double sumOfLanes(double[] input) {
+        int at = ModeRoutines.MAX_DEGREE + 1;
+        return ((input[at] + input[at + 1]) + (input[at + 2] + input[at + 3]))
+                + ((input[at + 4] + input[at + 5]) + (input[at + 6] + input[at + 7]));
+    }
+
     /** The number of Taylor terms for a block in which no small |z| is above {@code size}. */
     static int terms(double size) {
         // One step below a power of two, so that the limit itself needs no more terms than the values below it.

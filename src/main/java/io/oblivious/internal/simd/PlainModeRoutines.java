@@ -57,7 +57,6 @@ final class PlainModeRoutines implements ModeRoutines {
     @Override
     public double advance(
             double[] states, int count, double jump, double[] input, int degree, double[] table, double[] weights) {
-        double sum = 0;
         for (int lane = 0; lane < BLOCK; lane++) {
             double laneSum = 0;
             for (int k = lane, at = lane; k < count; k += BLOCK, at += (degree + 2) * BLOCK) {
@@ -70,8 +69,8 @@ final class PlainModeRoutines implements ModeRoutines {
                 states[k] = state;
                 laneSum += state * weights[k];
             }
-            sum += laneSum;
+            input[MAX_DEGREE + 1 + lane] = laneSum;
         }
-        return sum;
+        return ModeSeries.sumOfLanes(input);
     }
 }

@@ -27,9 +27,6 @@ public final class Approximation {
     private final double worstFrequency;
     private final double singularFrequency;
 
-    /** The errors for each factor of e in the frequency, from the band's lowest. */
-    private final double[] errorsByFold;
-
     /** The factorisation that gave the weights, if one did. It takes a megabyte or two. */
     private final @Nullable SoftReference<WeightFit> fit;
 
@@ -48,10 +45,6 @@ public final class Approximation {
         error = residuals.errors[residuals.worst()];
         worstFrequency = all[residuals.worst()];
         singularFrequency = error <= 1e-3 ? residuals.singularFrequency(even.length) : worstFrequency;
-        errorsByFold = new double[poles.band().frequencies(1).length];
-        for (int i = 0; i < all.length; i++) {
-            errorsByFold[fold(all[i])] = Math.max(errorsByFold[fold(all[i])], residuals.errors[i]);
-        }
     }
 
     /** Many poles in a row near the axis need closer samples. A lone resonance is matched exactly, and does not. */
@@ -62,10 +55,6 @@ public final class Approximation {
             step = damping > FINEST_STEP ? Math.min(step, Math.max(FINEST_STEP, damping / 4)) : step;
         }
         return step;
-    }
-
-    private int fold(double frequency) {
-        return Math.max(0, Math.min(errorsByFold.length - 1, (int) Math.log(frequency / profile.band.lowest())));
     }
 
     static Approximation ofPowers(Profile profile, double tolerance) {
@@ -138,15 +127,5 @@ public final class Approximation {
     /** Where the check came out worst. */
     double troubledFrequency() {
         return isStable() ? worstFrequency : singularFrequency;
-    }
-
-    /** The largest error within a factor of e^folds of a frequency. */
-    double errorNear(double frequency, int folds) {
-        double largest = 0;
-        int centre = fold(frequency);
-        for (int i = Math.max(0, centre - folds); i <= Math.min(errorsByFold.length - 1, centre + folds); i++) {
-            largest = Math.max(largest, errorsByFold[i]);
-        }
-        return largest;
     }
 }

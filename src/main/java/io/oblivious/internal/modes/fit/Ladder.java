@@ -2,7 +2,6 @@ package io.oblivious.internal.modes.fit;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoublePredicate;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -39,22 +38,22 @@ final class Ladder {
 
     /** A ladder so long that the whole powers of s can stand for the rest. Streams pay nothing for that. */
     Poles alongTheCut() {
-        return poles(Math.log(30 / accuracy), PLAIN, rate -> false, List.of());
+        return poles(Math.log(30 / accuracy), PLAIN, Zone.empty(profile.band), List.of());
     }
 
     /** A ladder for least squares, with a shorter stride at some rates, and with other poles beside it. */
-    Poles refined(int stride, DoublePredicate where, List<Complex> others) {
+    Poles refined(int stride, Zone where, List<Complex> others) {
         return poles(MARGIN, stride, where, others);
     }
 
-    private Poles poles(double margin, int stride, DoublePredicate where, List<Complex> others) {
+    private Poles poles(double margin, int stride, Zone where, List<Complex> others) {
         double plainStep = PLAIN * (double) spacing;
         int first = PLAIN * (int) Math.floor((Math.log(profile.band.lowest()) - margin) / plainStep);
         int last = PLAIN * (int) Math.ceil((Math.log(profile.band.highest()) + margin) / plainStep);
         int[] rungs = new int[last - first + 1];
         int count = 0;
         for (int rung = first; rung <= last; rung += stride) {
-            if (rung % PLAIN == 0 || where.test(Math.exp(rung * (double) spacing))) {
+            if (rung % PLAIN == 0 || where.contains(Math.exp(rung * (double) spacing))) {
                 rungs[count++] = rung;
             }
         }

@@ -3,61 +3,78 @@ package io.oblivious.internal.modes.fit;
 import io.oblivious.internal.rational.Aaa;
 import io.oblivious.internal.rational.Pole;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.hipparchus.complex.Complex;
 
 /** The poles that AAA finds for a kernel: its true poles to rounding, and others that stand for a cut or a steep rise. */
 final class OwnPoles {
-    /** A pole with less damping than this, as a share of its size, is out of the ladder's reach. */
-    private static final double RINGS_BELOW = 0.95;
-
     /** Above this many, poles that only approximate are rounded to floats, which halves what a snapshot stores. */
     private static final int FEW = 12;
 
+    /** A pole whose term is this many times the kernel's size cancels against its neighbours. */
+    private static final double HEAVY = 100;
+
     private final Profile profile;
-    private final List<Complex> poles = new ArrayList<>();
-    private final double error;
+    private final double tolerance;
+    private final List<Complex> all = new ArrayList<>();
+
+    /** True poles of the kernel that do not cancel. */
+    private final List<Complex> exact = new ArrayList<>();
+
+    /** The others, but for the real ones that do not cancel: a ladder can stand for those. */
+    private final List<Complex> awkward = new ArrayList<>();
+
+    private double error;
     private double span;
 
+    OwnPoles(Profile profile, double tolerance) {
+        this.profile = profile;
+        this.tolerance = tolerance;
+        this.span = profile.band.span();
+    }
+
     /**
-     * Runs AAA.
+     * Runs AAA on a window of frequencies.
      *
-     * @param accuracy what AAA aims at
+     * @param density the samples for each factor of e
+     * @param doubled whether to approximate K + K², in which each pole is repeated twice as often. AAA turns a repeated
+     *     pole into a ring so tight that its weights cancel; this makes the ring wide enough.
      * @throws IllegalArgumentException if the kernel truly has an unstable pole
      */
-    OwnPoles(Profile profile, double[] frequencies, int pairs, double accuracy, double tolerance) {
-        this.profile = profile;
-        this.span = profile.band.span();
+    void find(Zone.Window window, int density, int pairs, double accuracy, boolean doubled) {
+        double[] frequencies = window.sampled().frequencies(1.0 / density);
         Samples samples = new Samples(profile, Ladder.none(profile, List.of()), tolerance, frequencies);
         Complex[] points = new Complex[frequencies.length];
-        for (int i = 0; i < points.length; i++) {
-            points[i] = new Complex(0, frequencies[i]);
+        Arrays.setAll(points, i -> new Complex(0, frequencies[i]));
+        double largest = Arrays.stream(samples.values).mapToDouble(Complex::norm).max().orElseThrow();
+        for (int i = 0; doubled && i < points.length; i++) {
+            samples.values[i] = samples.values[i].multiply(samples.values[i].divide(largest).add(1));
         }
         Aaa aaa = new Aaa(points, samples.values, samples.scales, accuracy, pairs);
-        error = aaa.error();
-        List<Pole> found =
-                aaa.poles().stream().filter(pole -> matters(pole, accuracy)).toList();
+        error = Math.max(error, aaa.error());
+        List<Pole> found = aaa.poles().stream().filter(pole -> share(pole) > 1e-3 * accuracy).toList();
         for (Pole pole : found) {
-            Optional<Pole> exact = pole.polished(profile.kernel::at, clearance(pole, found));
-            if (exact.isPresent()) {
-                addExact(exact.get(), tolerance);
-            } else {
-                addRough(pole.location(), found.size() > FEW, tolerance);
+            if (window.owns(pole.location().norm())) {
+                Optional<Pole> polished = pole.polished(profile.kernel::at, clearance(pole, found));
+                if (polished.isPresent()) {
+                    addExact(polished.get());
+                } else {
+                    addRough(pole, found.size() > FEW);
+                }
             }
         }
     }
 
-    /** Whether a pole is neither spurious, nor so far outside the band that a whole power of s stands for it. */
-    private boolean matters(Pole pole, double accuracy) {
+    /** A pole's largest term in the band, over the kernel's size; 0 if a whole power of s can stand for it. */
+    private double share(Pole pole) {
         double size = pole.location().norm();
         if (!(size > 1e-14 * profile.band.lowest() && size < 1e14 * profile.band.highest())) {
-            return false;
+            return 0;
         }
         double nearest = Math.max(profile.band.lowest(), Math.min(profile.band.highest(), size));
-        double distance = Math.max(
-                Math.abs(size - nearest), Math.max(Math.abs(pole.location().getReal()), 1e-3 * size));
-        return pole.residue().norm() > 1e-3 * accuracy * distance * profile.sizeAt(nearest);
+        return pole.residue().norm() / Math.max(size, nearest) / profile.sizeAt(nearest);
     }
 
     /** The distance to the nearest other pole, to the origin, or from a complex pole to the real axis. */
@@ -71,7 +88,7 @@ final class OwnPoles {
         return clearance;
     }
 
-    private void addExact(Pole pole, double tolerance) {
+    private void addExact(Pole pole) {
         Complex at = pole.location();
         if (at.getReal() > 0) {
             if (at.norm() > profile.band.lowest()) {
@@ -79,7 +96,8 @@ final class OwnPoles {
             }
             return;
         }
-        poles.add(at);
+        all.add(at);
+        (share(pole) > HEAVY && -at.getReal() > 1e-3 * at.norm() ? awkward : exact).add(at);
         // The error in a pole shifts its phase in proportion to the time, for as long as it rings. A weak pole may do
         // so
         // for longer, until resonance has made it as large as the rest of the kernel.
@@ -92,14 +110,16 @@ final class OwnPoles {
     }
 
     /** The check decides whether a pole that had to be mirrored or left out was spurious. */
-    private void addRough(Complex pole, boolean round, double tolerance) {
-        double decay = Math.abs(pole.getReal());
-        double size = pole.norm();
+    private void addRough(Pole pole, boolean round) {
+        double decay = Math.abs(pole.location().getReal());
+        double frequency = pole.location().getImaginary();
+        double size = pole.location().norm();
         if (decay >= Samples.leastDamping(tolerance) * size) {
-            poles.add(
-                    round && decay > 0.05 * size && size > 1e-30 && size < 1e30
-                            ? new Complex((float) -decay, (float) pole.getImaginary())
-                            : new Complex(-decay, pole.getImaginary()));
+            Complex at = new Complex(-decay, frequency);
+            all.add(round ? Poles.rounded(at) : at);
+            if (frequency > 0 || share(pole) > HEAVY) {
+                awkward.add(at);
+            }
         }
     }
 
@@ -114,50 +134,31 @@ final class OwnPoles {
     }
 
     List<Complex> all() {
+        return all;
+    }
+
+    List<Complex> exact() {
+        return exact;
+    }
+
+    /** Whether some poles only approximate, or cancel, and are not of the kind that a ladder can stand for. */
+    boolean hasAwkward() {
+        return !awkward.isEmpty();
+    }
+
+    /** The true poles, and an arc in place of the awkward ones if those are enough to draw one. */
+    Optional<List<Complex>> redrawn(Arc arc) {
+        return awkward.size() < 3 ? Optional.empty() : Optional.of(withExact(arc.through(awkward)));
+    }
+
+    /** The true poles, and a fence in place of the awkward ones. */
+    List<Complex> fenced(double accuracy) {
+        return withExact(Fence.before(awkward, accuracy));
+    }
+
+    List<Complex> withExact(List<Complex> others) {
+        List<Complex> poles = new ArrayList<>(exact);
+        poles.addAll(others);
         return poles;
-    }
-
-    /** Those that no ladder could stand for. */
-    List<Complex> resonances() {
-        return poles.stream()
-                .filter(pole -> -pole.getReal() < RINGS_BELOW * pole.norm())
-                .toList();
-    }
-
-    /**
-     * The poles with a ring in place of each tight cluster. A repeated pole comes out of AAA as such a cluster, whose
-     * weights cancel. The ring is Cauchy's integral around it, by the trapezoidal rule.
-     */
-    List<Complex> withRings(double accuracy) {
-        List<Complex> result = new ArrayList<>();
-        List<Complex> left = new ArrayList<>(poles);
-        while (!left.isEmpty()) {
-            Complex first = left.get(0);
-            double reach = -0.1 * first.getReal();
-            List<Complex> cluster = left.stream()
-                    .filter(pole -> pole.subtract(first).norm() <= reach)
-                    .toList();
-            left.removeAll(cluster);
-            boolean onAxis = first.getImaginary() < reach;
-            int order = cluster.stream()
-                    .mapToInt(pole -> onAxis && pole.getImaginary() > 0 ? 2 : 1)
-                    .sum();
-            if (order == 1) {
-                result.add(first);
-                continue;
-            }
-            Complex centre = cluster.stream().reduce(Complex.ZERO, Complex::add).divide(cluster.size());
-            // The weights on a ring of relative radius r are r^(1 − order), and may use up half of the spare digits.
-            double radius = Math.max(0.01, Math.min(0.5, Math.pow(accuracy / Samples.ROUNDING, -0.5 / (order - 1))));
-            int nodes = 2 * (int) Math.ceil((order + 1 + Math.log(accuracy / 100) / Math.log(radius)) / 2);
-            for (int k = 0; k < (onAxis ? nodes / 2 : nodes); k++) {
-                double angle = 2 * Math.PI * (k + 0.5) / nodes;
-                double size = -radius * centre.getReal();
-                result.add(new Complex(
-                        centre.getReal() + size * Math.cos(angle),
-                        Math.abs((onAxis ? 0 : centre.getImaginary()) + size * Math.sin(angle))));
-            }
-        }
-        return result;
     }
 }

@@ -2,9 +2,8 @@ package io.oblivious.internal.modes.fit;
 
 import io.oblivious.internal.problem.PlanRefusal;
 import io.oblivious.kernel.Kernel;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoublePredicate;
+import org.hipparchus.complex.Complex;
 
 /** Tries sets of poles for one undelayed kernel, from the cheapest to the most general, until one passes the check. */
 public final class PoleFinder {
@@ -19,19 +18,33 @@ public final class PoleFinder {
 
     private static final int MOST_PAIRS = 60;
 
-    /** AAA's samples for each factor of e. It sometimes stalls or leaves a spurious pole, and other samples cure that. */
-    private static final int[] DENSITIES = {12, 29};
+    /** AAA's samples for each factor of e, where it looks only for a rational kernel. */
+    private static final int SPARSE = 5;
+
+    /** The same, in each round. AAA sometimes stalls or leaves a spurious pole, and other samples cure that. */
+    private static final int[] DENSITIES = {19, 31, 53};
+
+    /** The factors of e, on each side of a failed check, that get more poles in the next round. */
+    private static final int WIDENING = 4;
 
     private final Profile profile;
     private final double tolerance;
 
+    /** Where the plain ladder is not enough. */
+    private Zone zone;
+
     /** The best so far: stable before unstable, and then by error. */
     private Approximation best;
+
+    private Approximation latest;
+    private boolean sensedWeakPole;
 
     private PoleFinder(Profile profile, double tolerance, Approximation first) {
         this.profile = profile;
         this.tolerance = tolerance;
+        this.zone = profile.knees();
         this.best = first;
+        this.latest = first;
     }
 
     /**
@@ -75,7 +88,7 @@ public final class PoleFinder {
     }
 
     private Approximation search() {
-        if (!searchAt(tolerance) && !isAcceptable() && tolerance > STRICT) {
+        if (!searchAt(tolerance) && !isAcceptable() && sensedWeakPole && tolerance > STRICT) {
             searchAt(STRICT);
         }
         if (isAcceptable()) {
@@ -91,44 +104,73 @@ public final class PoleFinder {
     }
 
     private boolean searchAt(double accuracy) {
-        double aim = Approximation.AIM * accuracy;
-        OwnPoles few = new OwnPoles(profile, profile.band.frequencies(0.4), FEW_PAIRS, Approximation.EXACT, tolerance);
-        if (few.error() <= STRICT && triesAlone(few, accuracy)) {
+        if (triesRational()) {
             return true;
         }
         Ladder ladder = new Ladder(profile, accuracy);
-        Approximation plain = Approximation.fitted(
-                profile, ladder.refined(Ladder.PLAIN, rate -> false, List.of()), tolerance, profile.band);
-        if (keeps(plain)) {
-            return true;
-        }
-        DoublePredicate troubled = frequency -> plain.errorNear(frequency, 2) > aim / 2;
-        if (tries(ladder.refined(Ladder.DOUBLE, troubled, List.of()), profile.band)) {
-            return true;
-        }
         for (int density : DENSITIES) {
-            double[] frequencies = Arrays.stream(profile.band.frequencies(1.0 / density))
-                    .filter(troubled)
-                    .toArray();
-            if (frequencies.length == 0) {
-                return false;
-            }
-            OwnPoles own = new OwnPoles(profile, frequencies, MOST_PAIRS, aim / 4, tolerance);
-            if (triesAlone(own, accuracy)
-                    || tries(ladder.refined(Ladder.PLAIN, troubled, own.resonances()), own.served())
-                    || tries(ladder.refined(Ladder.PLAIN, troubled, own.withRings(accuracy)), own.served())
-                    || tries(ladder.refined(Ladder.DOUBLE, troubled, own.withRings(accuracy)), own.served())
-                    || tries(ladder.refined(Ladder.TRIPLE, troubled, own.resonances()), own.served())) {
+            if (triesLadders(ladder, accuracy) || triesOwnPoles(ladder, density, accuracy)) {
                 return true;
             }
+            zone = zone.with(best.troubledFrequency(), WIDENING).with(latest.troubledFrequency(), WIDENING);
         }
         return false;
     }
 
-    private boolean triesAlone(OwnPoles own, double accuracy) {
-        var ringed = own.withRings(accuracy);
-        return tries(Ladder.none(profile, own.all()), own.served())
-                || (!ringed.equals(own.all()) && tries(Ladder.none(profile, ringed), own.served()));
+    private boolean triesRational() {
+        OwnPoles own = new OwnPoles(profile, tolerance);
+        zone.hull().ifPresent(window -> own.find(window, SPARSE, FEW_PAIRS, Approximation.EXACT, false));
+        return own.error() <= STRICT
+                && (triesAlone(own.exact(), own.served())
+                        || (own.all().size() > own.exact().size() && triesAlone(own.all(), own.served())));
+    }
+
+    /** Real poles that owe nothing to the kernel are stored in a few bytes, and serve its neighbours too. */
+    private boolean triesLadders(Ladder ladder, double accuracy) {
+        // Half as many poles again gain a factor of √accuracy at best.
+        return tries(ladder.refined(Ladder.DOUBLE, zone, List.of()), profile.band)
+                || (!zone.isEmpty()
+                        && latest.error() < Math.pow(accuracy, 0.65)
+                        && tries(ladder.refined(Ladder.TRIPLE, zone, List.of()), profile.band));
+    }
+
+    private boolean triesOwnPoles(Ladder ladder, int density, double accuracy) {
+        OwnPoles own = ownPoles(density, accuracy, false);
+        Band served = own.served();
+        if (own.all().isEmpty()) {
+            return false;
+        }
+        if ((!own.exact().isEmpty() && tries(ladder.refined(Ladder.PLAIN, zone, own.exact()), served))
+                || triesAloneAndBeside(ladder, own.all(), served)) {
+            return true;
+        }
+        if (own.hasAwkward()
+                && triesAloneAndBeside(ladder, own.withExact(ownPoles(density, accuracy, true).all()), served)) {
+            return true;
+        }
+        for (Arc arc : Arc.CHOICES) {
+            if (own.redrawn(arc).filter(poles -> triesAloneAndBeside(ladder, poles, served)).isPresent()) {
+                return true;
+            }
+        }
+        return tries(ladder.refined(Ladder.DOUBLE, zone, own.all()), served)
+                || tries(ladder.refined(Ladder.TRIPLE, zone, own.fenced(accuracy)), served);
+    }
+
+    private OwnPoles ownPoles(int density, double accuracy, boolean doubled) {
+        OwnPoles own = new OwnPoles(profile, tolerance);
+        for (Zone.Window window : zone.windows()) {
+            own.find(window, density, MOST_PAIRS, Math.max(accuracy / 16, Approximation.EXACT), doubled);
+        }
+        return own;
+    }
+
+    private boolean triesAloneAndBeside(Ladder ladder, List<Complex> poles, Band served) {
+        return triesAlone(poles, served) || tries(ladder.refined(Ladder.PLAIN, zone, poles), served);
+    }
+
+    private boolean triesAlone(List<Complex> poles, Band served) {
+        return !poles.isEmpty() && tries(Ladder.none(profile, poles), served);
     }
 
     private boolean tries(Poles poles, Band served) {
@@ -137,6 +179,8 @@ public final class PoleFinder {
 
     /** Remembers a candidate if it is the best so far, and tells whether the search can end. */
     private boolean keeps(Approximation candidate) {
+        latest = candidate;
+        sensedWeakPole |= !candidate.isStable() && candidate.error() <= tolerance;
         if (candidate.isStable() == best.isStable() ? candidate.error() < best.error() : candidate.isStable()) {
             best = candidate;
         }

@@ -64,6 +64,14 @@ public final class Poles {
         return Math.sqrt(pole.getReal() * pole.getReal() + pole.getImaginary() * pole.getImaginary());
     }
 
+    /** A pole in floats, which halve what a snapshot stores, unless it is too near the axis to be moved. */
+    static Complex rounded(Complex pole) {
+        double size = size(pole);
+        return -pole.getReal() > 0.05 * size && size > 1e-30 && size < 1e30
+                ? new Complex((float) pole.getReal(), (float) pole.getImaginary())
+                : pole;
+    }
+
     Band band() {
         return band;
     }

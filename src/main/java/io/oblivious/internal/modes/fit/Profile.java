@@ -13,8 +13,8 @@ final class Profile {
     /** Sizes are kept between this and its reciprocal, which leaves room for products. */
     private static final double HUGE = 1e200;
 
-    /** 80 degrees: near enough to the imaginary axis to see a steep kernel's whole passband. */
-    private static final Complex DIRECTION = new Complex(Math.cos(1.4), Math.sin(1.4));
+    /** 86 degrees: near enough to the imaginary axis to see a steep kernel's whole passband. */
+    private static final Complex DIRECTION = new Complex(Math.cos(1.5), Math.sin(1.5));
 
     /** A narrowed band of fewer factors of e is of no use: its span would be under 100 resolutions. */
     private static final int USEFUL = 12;
@@ -22,15 +22,22 @@ final class Profile {
     private static final int NOISE_POINTS = 8;
 
     /** On a circle this small, as a share of |s|, an analytic kernel's mean is its value to rounding. */
-    private static final double NOISE_RADIUS = 0x1p-9;
+    private static final double NOISE_RADIUS = 0x1p-11;
 
     /** The share of the tolerance that the rounding in a kernel's own formula may take. */
     private static final double NOISE_SHARE = 0.03;
+
+    /** The change of slope, over a factor of e, that marks a knee. A simple pole makes it within e^4 of its rate. */
+    private static final double BEND = 0.02;
+
+    /** Where a kernel has fallen to this share of its size, its knees are over. */
+    private static final double FADED = 1e-6;
 
     final Kernel kernel;
     final Band band;
     final Orders orders;
     private final double[] frequencies;
+    private final double[] norms;
     private final double[] sizes;
 
     /** The rounding in the kernel's formula, or zeros where that has not been measured. */
@@ -41,6 +48,7 @@ final class Profile {
         this.band = band;
         this.orders = orders;
         this.frequencies = frequencies;
+        this.norms = norms;
         this.noises = new double[norms.length];
         this.sizes = norms.clone();
         for (int i = 1; i < sizes.length; i++) {
@@ -101,9 +109,12 @@ final class Profile {
     /** This profile with the formula's rounding measured, on as much of the band as that leaves to the tolerance. */
     Profile withoutNoise(double tolerance) {
         double[] measured = Arrays.stream(frequencies).map(this::measureNoise).toArray();
+        IntPredicate low = i -> measured[i] <= NOISE_SHARE * tolerance * sizes[i];
         Band quiet = band;
         try {
-            quiet = longestRun(band, frequencies, i -> measured[i] <= NOISE_SHARE * tolerance * sizes[i]);
+            // One noisy frequency between quiet ones is a resonance, which the check allows for.
+            quiet = longestRun(
+                    band, frequencies, i -> low.test(i) || (i > 0 && i + 1 < sizes.length && low.test(i - 1) && low.test(i + 1)));
         } catch (IllegalArgumentException noisyAllOver) {
             // The fit will tell what tolerance can be had.
         }
@@ -157,6 +168,18 @@ final class Profile {
         return new Band(
                 bestEnd == frequencies.length ? band.resolution() : run.resolution(),
                 bestStart == 0 ? band.span() : run.span());
+    }
+
+    /** Where the kernel's slope on a log-log plot changes. Between such knees it is like a power. */
+    Zone knees() {
+        Zone knees = Zone.empty(band);
+        for (int i = 1; i < norms.length - 1; i++) {
+            double bend = Math.log(norms[i + 1] / norms[i] * (norms[i - 1] / norms[i]));
+            if (norms[i] > FADED * sizes[i] && !(Math.abs(bend) < BEND)) {
+                knees = knees.with(frequencies[i], 1);
+            }
+        }
+        return knees;
     }
 
     double sizeAt(double frequency) {

@@ -1,5 +1,7 @@
 package io.oblivious.internal.modes.fit;
 
+import org.hipparchus.complex.Complex;
+
 /** What an expansion misses of a kernel, at samples on the imaginary axis. */
 final class Residuals {
     /** A singularity on the right is looked for down to this share of the kernel's size, whatever the tolerance. */
@@ -16,7 +18,7 @@ final class Residuals {
     final double[] errors;
 
     private final double[] roundings;
-    private final Orders orders;
+    private final Poles poles;
 
     Residuals(Expansion expansion, Samples samples) {
         this.samples = samples;
@@ -25,7 +27,7 @@ final class Residuals {
         im = new double[count];
         errors = new double[count];
         roundings = new double[count];
-        orders = expansion.poles().orders();
+        poles = expansion.poles();
         double[] basisRe = new double[expansion.weights.length];
         double[] basisIm = new double[expansion.weights.length];
         for (int i = 0; i < count; i++) {
@@ -73,6 +75,7 @@ final class Residuals {
      */
     double singularFrequency(int count) {
         double step = Math.log(samples.frequencies[1] / samples.frequencies[0]);
+        Orders orders = poles.orders();
         int reach = (int) ((REACH + 2 * Math.max(orders.highest(), -orders.lowestPower())) / step);
         double[] bell = new double[2 * reach + 1];
         double[] testRe = new double[bell.length];
@@ -84,14 +87,7 @@ final class Residuals {
             testIm[j] = -bell[j] * Math.sin(Math.PI / 2 * u);
         }
         int perFold = (int) Math.ceil(1 / step);
-        double[] doubts = new double[count];
-        for (int i = 0; i < count; i++) {
-            // The integral is cut off at the band's ends, and what it leaves out is like the samples there.
-            boolean atEnd = i < perFold || i >= count - perFold;
-            doubts[i] = (STRICTNESS + 2 * samples.noises[i]) * samples.scales[i]
-                    + roundings[i]
-                    + (atEnd ? 4 * errors[i] * samples.scales[i] : 0);
-        }
+        double[] doubts = doubts(count, step);
         double worst = 1;
         double frequency = 0;
         for (int centre = 2 * perFold; centre < count - 2 * perFold; centre += perFold) {
@@ -107,5 +103,40 @@ final class Residuals {
             }
         }
         return frequency;
+    }
+
+    /** What each even sample may add to an integral without a fault of the kernel's. */
+    private double[] doubts(int count, double step) {
+        double[] doubts = new double[count];
+        for (int i = 0; i < count; i++) {
+            // The integral is cut off at the band's ends, and what it leaves out is like the samples there.
+            boolean atEnd = Math.min(i, count - 1 - i) * step < 1;
+            doubts[i] = (STRICTNESS + 2 * samples.noises[i] + (atEnd ? 4 * errors[i] : 0)) * samples.scales[i]
+                    + roundings[i];
+        }
+        for (Complex pole : poles.complex) {
+            // The error in a known resonance's weight is itself a pole that the even samples step over.
+            double size = Poles.size(pole);
+            int at = (int) Math.round(Math.log(size / samples.frequencies[0]) / step);
+            if (-pole.getReal() < 5 * step * size && at >= 0 && at < count) {
+                double stepOver = Math.exp(2 * Math.PI * pole.getReal() / size / step);
+                doubts[at] += 4 * Math.PI * stepOver * missedResidue(pole, count) / size / step;
+            }
+        }
+        return doubts;
+    }
+
+    /** The residual times the distance, at the nearest of the samples that close in on a pole. */
+    private double missedResidue(Complex pole, int from) {
+        double nearest = Double.POSITIVE_INFINITY;
+        double missed = 0;
+        for (int i = from; i < errors.length; i++) {
+            double distance = Math.abs(pole.getReal()) + Math.abs(samples.frequencies[i] - pole.getImaginary());
+            if (distance < nearest) {
+                nearest = distance;
+                missed = (Math.abs(re[i]) + Math.abs(im[i])) * distance;
+            }
+        }
+        return missed;
     }
 }
