@@ -34,9 +34,7 @@ final class Edge {
 
     /** Becomes the edge at the end of a piece that starts at {@code start}. */
     void setAfter(Edge start, Piece piece) {
-        for (int order = 0; order < DERIVATIVES; order++) {
-            values[order] = piece.atEnd(order);
-        }
+        piece.putEnd(values);
         for (int n = 1, at = DERIVATIVES; at < start.values.length; n++, at += 2) {
             double growth = piece.growthOfIntegral(n, start) + start.values[at + 1];
             values[at] = start.values[at] + growth;
@@ -46,9 +44,7 @@ final class Edge {
 
     /** Takes the values of an edge that has at least as many integrals. */
     void set(Edge other) {
-        for (int i = 0; i < values.length; i++) {
-            values[i] = other.values[i];
-        }
+        System.arraycopy(other.values, 0, values, 0, values.length);
     }
 
     /** What rounding takes from a + b, exactly: Knuth's two-sum. */

@@ -31,18 +31,13 @@ final class Piece {
         return order > degree ? 0 : perTime(coefficients[order] * (order == 3 ? 6 : order == 2 ? 2 : 1), order);
     }
 
-    /** A derivative by time at the end; order 0 is the value. */
-    double atEnd(int order) {
+    /** Puts the value at the end, and its three derivatives by time. */
+    void putEnd(double[] into) {
         double[] c = coefficients;
-        if (order > degree) {
-            return 0;
-        }
-        return switch (order) {
-            case 0 -> c[0] + (c[1] + (c[2] + c[3]));
-            case 1 -> perTime(c[1] + (2 * c[2] + 3 * c[3]), 1);
-            case 2 -> perTime(2 * c[2] + 6 * c[3], 2);
-            default -> perTime(6 * c[3], 3);
-        };
+        into[0] = c[0] + (c[1] + (c[2] + c[3]));
+        into[1] = (c[1] + (2 * c[2] + 3 * c[3])) / length;
+        into[2] = degree < 2 ? 0 : perTime(2 * c[2] + 6 * c[3], 2);
+        into[3] = degree < 2 ? 0 : perTime(6 * c[3], 3);
     }
 
     private double perTime(double perPiece, int order) {
@@ -60,13 +55,19 @@ final class Piece {
      * @return the degree, which is −1 for a derivative that vanishes
      */
     int scaledInput(int order, Edge edge, double[] into) {
-        for (int j = 0; j <= degree; j++) {
-            into[j] = coefficients[j] * length;
-        }
-        for (int level = 1; level <= order && level <= degree; level++) {
-            for (int j = 0; j <= degree - level; j++) {
-                into[j] = into[j + 1] * (j + 1) / length;
-            }
+        double[] c = coefficients;
+        if (order <= 0) {
+            into[0] = c[0] * length;
+            into[1] = c[1] * length;
+            into[2] = c[2] * length;
+            into[3] = c[3] * length;
+        } else if (order == 1) {
+            into[0] = c[1];
+            into[1] = 2 * c[2];
+            into[2] = 3 * c[3];
+        } else {
+            into[0] = atStart(order) * length;
+            into[1] = 6 * c[3] / length;
         }
         for (int level = 1; level <= -order; level++) {
             for (int j = degree + level; j > 0; j--) {

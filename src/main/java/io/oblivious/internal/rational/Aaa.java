@@ -70,6 +70,11 @@ public final class Aaa {
         return error;
     }
 
+    /** The pairs of support points that it went up to. */
+    public int pairsTried() {
+        return support.size();
+    }
+
     private static int worst(double[] errors) {
         int worst = 0;
         for (int i = 1; i < errors.length; i++) {

@@ -9,13 +9,13 @@ final class ModeSeries {
     /** Below this, exp(z) − 1 rounds to −1. */
     static final double LOWEST = -40;
 
-    /** exp(z) − 1 comes from its series at z / 2^HALVINGS, by exp(2 z) − 1 = q (q + 2). */
+    /** exp(z) − 1 comes from 8 terms at z / 2^HALVINGS, by exp(2 z) − 1 = q (q + 2). It is off by at most 5e-16. */
     static final int HALVINGS = 6;
 
     static final double SHRINK = 1.0 / (1 << HALVINGS);
 
-    /** With these, exp(z) is off by less than 1e-17 at every z. */
-    static final int EXPONENTIAL_TERMS = 9;
+    /** Where the sums of the lanes stand in an array of input. */
+    static final int LANE_SUMS = ModeRoutines.MAX_DEGREE + 1;
 
     private static final int MOST_TERMS = 48;
 
@@ -27,7 +27,7 @@ final class ModeSeries {
 
     private static final int SMALLEST_EXPONENT = -54;
 
-    /** The terms that reach 2^−53 for all |z| below 2^(SMALLEST_EXPONENT + index). */
+    /** The terms that reach 2^−53 for all |z| below 2^(SMALLEST_EXPONENT + index), in groups of four. */
     private static final int[] TERMS = new int[4 - SMALLEST_EXPONENT];
 
     static {
@@ -45,6 +45,7 @@ final class ModeSeries {
             for (double omitted = z / 2; omitted > 0x1p-53; omitted *= z / (TERMS[i] + 1)) {
                 TERMS[i]++;
             }
+            TERMS[i] = (TERMS[i] + 3) / 4 * 4;
         }
     }
 
@@ -57,7 +58,7 @@ final class ModeSeries {
 
     /** Adds up the block after an input's coefficients. The Vector API's own sum has no fixed order. */
     static double sumOfLanes(double[] input) {
-        int at = ModeRoutines.MAX_DEGREE + 1;
+        int at = LANE_SUMS;
         return ((input[at] + input[at + 1]) + (input[at + 2] + input[at + 3]))
                 + ((input[at + 4] + input[at + 5]) + (input[at + 6] + input[at + 7]));
     }

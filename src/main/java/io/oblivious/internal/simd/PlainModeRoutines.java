@@ -24,17 +24,30 @@ final class PlainModeRoutines implements ModeRoutines {
     }
 
     private static void goDown(double z, int terms, int degree, double[] table, int at) {
-        double psi = series(ModeSeries.TAYLOR[Math.max(0, degree)], terms, z);
-        for (int j = degree; j >= 0; j--) {
-            table[at + (j + 1) * BLOCK] = psi;
-            psi = j == 0 ? psi : (psi * z + 1) * ModeSeries.RECIPROCALS[j];
+        double[] taylor = ModeSeries.TAYLOR[Math.max(0, degree)];
+        double square = z * z;
+        double psi = fourTerms(taylor, terms - 4, z, square);
+        for (int j = terms - 8; j >= 0; j -= 4) {
+            psi = psi * (square * square) + fourTerms(taylor, j, z, square);
         }
+        for (int j = degree; j > 1; j--) {
+            table[at + (j + 1) * BLOCK] = psi;
+            psi = (psi * z + 1) * ModeSeries.RECIPROCALS[j];
+        }
+        if (degree >= 1) {
+            table[at + 2 * BLOCK] = psi;
+            psi = psi * z + 1;
+        }
+        table[degree < 0 ? at : at + BLOCK] = psi;
         table[at] = psi * z;
     }
 
     private static void goUp(double z, int degree, double[] table, int at) {
         double small = (z < ModeSeries.LOWEST ? ModeSeries.LOWEST : z) * ModeSeries.SHRINK;
-        double row = series(ModeSeries.TAYLOR[0], ModeSeries.EXPONENTIAL_TERMS, small) * small;
+        double[] taylor = ModeSeries.TAYLOR[0];
+        double square = small * small;
+        double row =
+                (fourTerms(taylor, 4, small, square) * (square * square) + fourTerms(taylor, 0, small, square)) * small;
         for (int i = 0; i < ModeSeries.HALVINGS; i++) {
             row *= row + 2;
         }
@@ -46,31 +59,43 @@ final class PlainModeRoutines implements ModeRoutines {
         }
     }
 
-    private static double series(double[] coefficients, int terms, double z) {
-        double sum = coefficients[terms - 1];
-        for (int k = terms - 2; k >= 0; k--) {
-            sum = sum * z + coefficients[k];
-        }
-        return sum;
+    private static double fourTerms(double[] c, int first, double z, double square) {
+        return (z * c[first + 3] + c[first + 2]) * square + (z * c[first + 1] + c[first]);
     }
 
     @Override
     public double advance(
             double[] states, int count, double jump, double[] input, int degree, double[] table, double[] weights) {
+        double level = input[0];
+        double rise = input[1];
         for (int lane = 0; lane < BLOCK; lane++) {
-            double laneSum = 0;
-            for (int k = lane, at = lane; k < count; k += BLOCK, at += (degree + 2) * BLOCK) {
-                double state = states[k] + jump;
-                double change = table[at] * state;
-                for (int j = 0; j <= degree; j++) {
-                    change += table[at + (j + 1) * BLOCK] * input[j];
+            input[ModeSeries.LANE_SUMS + lane] = 0;
+        }
+        for (int first = 0; first < count; first += BLOCK) {
+            int at = first * (degree + 2);
+            // A loop of fixed length, which the compiler unrolls.
+            for (int lane = 0; lane < BLOCK; lane++) {
+                double state = states[first + lane] + jump;
+                double change = table[at + lane] * state;
+                if (degree == 0) {
+                    change += table[at + BLOCK + lane] * level;
+                } else if (degree > 0) {
+                    double forced = table[at + BLOCK + lane] * level + table[at + 2 * BLOCK + lane] * rise;
+                    change += degree == 1 ? forced : withHigherTerms(forced, input, degree, table, at + lane);
                 }
                 state += change;
-                states[k] = state;
-                laneSum += state * weights[k];
+                states[first + lane] = state;
+                input[ModeSeries.LANE_SUMS + lane] += state * weights[first + lane];
             }
-            input[MAX_DEGREE + 1 + lane] = laneSum;
         }
         return ModeSeries.sumOfLanes(input);
+    }
+
+    private static double withHigherTerms(double line, double[] input, int degree, double[] table, int at) {
+        double forced = line;
+        for (int j = 2; j <= degree; j++) {
+            forced += table[at + (j + 1) * BLOCK] * input[j];
+        }
+        return forced;
     }
 }

@@ -7,11 +7,19 @@ import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.Kernels;
 import java.util.List;
 import org.hipparchus.complex.Complex;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The promise, against superposition, on pieces that jump and whose lengths run over eight decades. */
 class SuperpositionTest {
+    @ParameterizedTest
+    @ValueSource(strings = {"s^-0.5", "s^1.5 + 1 + s^-1.5", "s^-4", "s^2", "wave2d(100) - exp(-7*s) / (1 + s)"})
+    void eachKindOfModeIsWithinTheTolerance(String expression) {
+        check(Kernels.parse(expression), 1e-9);
+    }
+
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(
             strings = {

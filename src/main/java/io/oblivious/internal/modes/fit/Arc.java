@@ -32,7 +32,8 @@ record Arc(double nearer, double denser, double longer) {
         for (int k = 0; k < count; k++) {
             double place = start + length * (k + 0.5) / (count - 0.5);
             int i = Math.min(chain.size() - 2, (int) place);
-            Complex pole = chain.get(i).multiply(i + 1 - place).add(chain.get(i + 1).multiply(place - i));
+            Complex pole =
+                    chain.get(i).multiply(i + 1 - place).add(chain.get(i + 1).multiply(place - i));
             double decay = Math.max(-nearer * pole.getReal(), 0.01 * pole.norm());
             redrawn.add(Poles.rounded(new Complex(-decay, Math.abs(pole.getImaginary()))));
         }

@@ -41,20 +41,25 @@ final class OwnPoles {
      * @param density the samples for each factor of e
      * @param doubled whether to approximate K + K², in which each pole is repeated twice as often. AAA turns a repeated
      *     pole into a ring so tight that its weights cancel; this makes the ring wide enough.
+     * @return about the number of multiplications that it took
      * @throws IllegalArgumentException if the kernel truly has an unstable pole
      */
-    void find(Zone.Window window, int density, int pairs, double accuracy, boolean doubled) {
+    double find(Zone.Window window, int density, int pairs, double accuracy, boolean doubled) {
         double[] frequencies = window.sampled().frequencies(1.0 / density);
         Samples samples = new Samples(profile, Ladder.none(profile, List.of()), tolerance, frequencies);
         Complex[] points = new Complex[frequencies.length];
         Arrays.setAll(points, i -> new Complex(0, frequencies[i]));
-        double largest = Arrays.stream(samples.values).mapToDouble(Complex::norm).max().orElseThrow();
+        double largest =
+                Arrays.stream(samples.values).mapToDouble(Complex::norm).max().orElseThrow();
         for (int i = 0; doubled && i < points.length; i++) {
-            samples.values[i] = samples.values[i].multiply(samples.values[i].divide(largest).add(1));
+            samples.values[i] =
+                    samples.values[i].multiply(samples.values[i].divide(largest).add(1));
         }
         Aaa aaa = new Aaa(points, samples.values, samples.scales, accuracy, pairs);
         error = Math.max(error, aaa.error());
-        List<Pole> found = aaa.poles().stream().filter(pole -> share(pole) > 1e-3 * accuracy).toList();
+        List<Pole> found = aaa.poles().stream()
+                .filter(pole -> share(pole) > 1e-3 * accuracy)
+                .toList();
         for (Pole pole : found) {
             if (window.owns(pole.location().norm())) {
                 Optional<Pole> polished = pole.polished(profile.kernel::at, clearance(pole, found));
@@ -65,6 +70,7 @@ final class OwnPoles {
                 }
             }
         }
+        return points.length * Math.pow(2 * aaa.pairsTried(), 3) / 3;
     }
 
     /** A pole's largest term in the band, over the kernel's size; 0 if a whole power of s can stand for it. */

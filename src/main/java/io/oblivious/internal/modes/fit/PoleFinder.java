@@ -27,6 +27,12 @@ public final class PoleFinder {
     /** The factors of e, on each side of a failed check, that get more poles in the next round. */
     private static final int WIDENING = 4;
 
+    /** An error above this, with AAA's poles where it occurs, is not one that other poles would mend. */
+    private static final double HOPELESS = 0.03;
+
+    /** The multiplications that one search may spend on least squares, in about a second. */
+    private static final double BUDGET = 1.5e9;
+
     private final Profile profile;
     private final double tolerance;
 
@@ -38,6 +44,7 @@ public final class PoleFinder {
 
     private Approximation latest;
     private boolean sensedWeakPole;
+    private double spent;
 
     private PoleFinder(Profile profile, double tolerance, Approximation first) {
         this.profile = profile;
@@ -112,9 +119,16 @@ public final class PoleFinder {
             if (triesLadders(ladder, accuracy) || triesOwnPoles(ladder, density, accuracy)) {
                 return true;
             }
+            if (spent > BUDGET || (density != DENSITIES[0] && looksHopeless())) {
+                return false;
+            }
             zone = zone.with(best.troubledFrequency(), WIDENING).with(latest.troubledFrequency(), WIDENING);
         }
         return false;
+    }
+
+    private boolean looksHopeless() {
+        return best.error() > HOPELESS && latest.error() > HOPELESS;
     }
 
     private boolean triesRational() {
@@ -145,11 +159,17 @@ public final class PoleFinder {
             return true;
         }
         if (own.hasAwkward()
-                && triesAloneAndBeside(ladder, own.withExact(ownPoles(density, accuracy, true).all()), served)) {
+                && triesAloneAndBeside(
+                        ladder, own.withExact(ownPoles(density, accuracy, true).all()), served)) {
             return true;
         }
+        if (looksHopeless()) {
+            return false;
+        }
         for (Arc arc : Arc.CHOICES) {
-            if (own.redrawn(arc).filter(poles -> triesAloneAndBeside(ladder, poles, served)).isPresent()) {
+            if (own.redrawn(arc)
+                    .filter(poles -> triesAloneAndBeside(ladder, poles, served))
+                    .isPresent()) {
                 return true;
             }
         }
@@ -160,7 +180,9 @@ public final class PoleFinder {
     private OwnPoles ownPoles(int density, double accuracy, boolean doubled) {
         OwnPoles own = new OwnPoles(profile, tolerance);
         for (Zone.Window window : zone.windows()) {
-            own.find(window, density, MOST_PAIRS, Math.max(accuracy / 16, Approximation.EXACT), doubled);
+            if (spent <= BUDGET) {
+                spent += own.find(window, density, MOST_PAIRS, Math.max(accuracy / 16, Approximation.EXACT), doubled);
+            }
         }
         return own;
     }
@@ -174,6 +196,10 @@ public final class PoleFinder {
     }
 
     private boolean tries(Poles poles, Band served) {
+        if (spent > BUDGET) {
+            return false;
+        }
+        spent += 2 * Math.pow(poles.unknowns(), 3);
         return keeps(Approximation.fitted(profile, poles, tolerance, served));
     }
 

@@ -114,7 +114,9 @@ final class Profile {
         try {
             // One noisy frequency between quiet ones is a resonance, which the check allows for.
             quiet = longestRun(
-                    band, frequencies, i -> low.test(i) || (i > 0 && i + 1 < sizes.length && low.test(i - 1) && low.test(i + 1)));
+                    band,
+                    frequencies,
+                    i -> low.test(i) || (i > 0 && i + 1 < sizes.length && low.test(i - 1) && low.test(i + 1)));
         } catch (IllegalArgumentException noisyAllOver) {
             // The fit will tell what tolerance can be had.
         }
@@ -209,6 +211,10 @@ final class Profile {
         Complex near = kernel.at(new Complex(0.02 * frequency, frequency));
         Complex left = kernel.at(new Complex(-0.02 * frequency, frequency));
         double allowed = 10 * near.subtract(right).norm() + 1e-3 * near.norm() + 1e-15 * sizeAt(band.highest());
-        return Double.isFinite(allowed) && !(left.subtract(near).norm() <= allowed);
+        // A delay under a root on the wrong branch vanishes on both sides of the axis, but not on it.
+        Complex onAxis = kernel.at(new Complex(0, frequency));
+        return Double.isFinite(allowed)
+                && (!(left.subtract(near).norm() <= allowed)
+                        || onAxis.subtract(near).norm() > allowed);
     }
 }
