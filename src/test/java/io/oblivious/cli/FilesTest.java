@@ -181,7 +181,7 @@ class FilesTest {
             1 ! t,v¶12:00,1¶12:01,1                    ! line 2 ! hours-minutes !
             1 ! t,v¶2025-03-01 00:00 CET,1             ! line 2 ! --zone !
             0 ! t,v¶2025-03-01,1¶2025-03-02,1          ! first step ! in hours ! --step 3600 --time-unit h
-            1 ! t,v¶2025-01,1¶2025-02,1¶2025-03,1      ! off the grid ! --step, in days, ! --time-unit d --method bdf2
+            1 ! t,v¶2025-01,1¶2025-02,1¶2025-03,1      ! off the grid ! --step, in days, ! --time-unit d --method radau-iia-2
             1 ! t,v¶2025-03-01 00:00Z,1¶2025-03-01 01:00,1 ! line 3 ! --zone !
             1 ! t,v¶2025-03-30 02:30,1                 ! line 2 ! does not exist ! --zone Europe/Vienna
             1 ! t,v¶0,oops¶1,1                         ! line 2 ! not a number !
