@@ -5,13 +5,16 @@ import io.oblivious.internal.planning.Blueprint;
 import io.oblivious.internal.planning.Planner;
 import io.oblivious.internal.problem.Limits;
 import io.oblivious.internal.problem.Problem;
+import io.oblivious.internal.resonance.Resonance;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.internal.snapshot.Fingerprint;
 import io.oblivious.internal.snapshot.Resumer;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.method.Method;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -145,6 +148,17 @@ public final class ConvolutionPlan {
             throw new IllegalArgumentException("the level is " + level + "; it must be from 0 to " + (levels - 1));
         }
         return blueprint.layout().hyperbolas().get(level).nodes();
+    }
+
+    /**
+     * The poles that are too lightly damped for the contours, and have a state of their own in each stream. A repeated
+     * pole is listed as a ring of 24 around it. A frequency is known only to rounding, so beyond the tolerance, the
+     * phase of an undamped swing drifts by about 1e-16 of itself.
+     *
+     * @return the upper pole of each conjugate pair, in the reciprocal of the unit of time; none for most kernels
+     */
+    public List<Complex> resonances() {
+        return blueprint.layout().resonances().stream().map(Resonance::pole).toList();
     }
 
     /** {@return the self-check's estimate of the error, in the units of the tolerance, up to the horizon} */

@@ -9,12 +9,16 @@ import io.oblivious.internal.snapshot.SavedStream;
  * processor.
  */
 public final class Snapshot implements Event {
-    private static final Frame FRAME = new Frame("OBLVCONV", 1, "snapshot");
+    private static final Frame FRAME = frame(SavedStream.NEWEST_VERSION);
 
     final SavedStream saved;
 
     Snapshot(SavedStream saved) {
         this.saved = saved;
+    }
+
+    private static Frame frame(int version) {
+        return new Frame("OBLVCONV", version, "snapshot");
     }
 
     /** {@return the number of inputs that the state covers, which is the index of the next} */
@@ -24,7 +28,8 @@ public final class Snapshot implements Event {
 
     /** {@return the stored form, with a version and a checksum} */
     public byte[] toBytes() {
-        return FRAME.seal(saved.bytes(), saved::write);
+        int version = saved.version();
+        return frame(version).seal(saved.bytes(version), buffer -> saved.write(buffer, version));
     }
 
     /**
@@ -35,7 +40,7 @@ public final class Snapshot implements Event {
      * @throws IllegalArgumentException if the bytes are no snapshot, or are truncated, damaged or too new
      */
     public static Snapshot fromBytes(byte[] bytes) {
-        return new Snapshot(FRAME.open(bytes, buffer -> SavedStream.read(buffer, FRAME, 0)));
+        return new Snapshot(FRAME.open(bytes, buffer -> SavedStream.read(buffer, FRAME, Frame.version(bytes), 0)));
     }
 
     @Override

@@ -46,10 +46,9 @@ class RefusalTest {
 
     @ParameterizedTest(name = "{0} at h = {1}")
     @CsvSource({
-        "1/(s^2+1),                0.01, resonance",
-        "1/(s^2+1),                1000, resonance",
-        "1/(s^2+0.02*s+1),         0.1,  resonance",
-        "s^-0.5 + 1e-6/(s^2+0.01), 1,    resonance",
+        "1/(s^2+1)^2,              0.01, repeated resonance",
+        "1/(s^2-1e-9*s+1),         1000, unstable pole",
+        "s^-0.5 + 1e-6/(s^2-0.001*s+0.01), 1, unstable pole",
         "1/(s-0.001),              1,    unstable pole",
         "1/(s-1000),               1,    unstable pole",
         "exp(-sqrt(s*(s+1))),      0.01, wrong branch",
@@ -101,11 +100,11 @@ class RefusalTest {
     }
 
     @Test
-    void anUndampedOscillatorIsRightUpToItsHorizon() {
-        ConvolutionPlan.Builder oscillator = Streams.builder("1/(s^2+1)", 0.001, "exact-constant");
+    void aRepeatedUndampedResonanceIsRightUpToItsHorizon() {
+        ConvolutionPlan.Builder oscillator = Streams.builder("1/(s^2+1)^2", 0.001, "exact-constant");
         int horizon = advisedHorizon(oscillator);
         assertThat(Streams.run(oscillator.horizon(horizon).build(), horizon, t -> 1)[horizon - 1])
-                .isCloseTo(1 - Math.cos(0.001 * horizon), within(3e-9));
+                .isCloseTo(1 - Math.cos(0.001 * horizon) - 0.0005 * horizon * Math.sin(0.001 * horizon), within(3e-9));
     }
 
     @Test

@@ -5,18 +5,21 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
+import io.oblivious.internal.format.Frame;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.support.Frames;
 import io.oblivious.support.PlainQuadrature;
 import io.oblivious.support.Streams;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SnapshotTest {
     private static final ConvolutionPlan PLAN = Streams.plan("wave2d(1)", 0.05, "radau-iia-3");
@@ -41,12 +44,37 @@ class SnapshotTest {
     @ParameterizedTest
     @CsvSource({
         "wave2d-radau.v1.bin,         wave2d(1),                 radau-iia-3",
-        "two-delays-cubic.v1.bin,     s^-0.5 + exp(-60.01*s)/s,  exact-cubic"
+        "two-delays-cubic.v1.bin,     s^-0.5 + exp(-60.01*s)/s,  exact-cubic",
+        "resonant-radau.v2.bin,       s^-0.5 + exp(-s)/(s^2+4),  radau-iia-2"
     })
     void aGoldenFileGoesOnWithinTheTolerance(String file, String kernel, String method) throws IOException {
         try (InputStream in = SnapshotTest.class.getResourceAsStream("golden/" + file)) {
             goesOnRightly(Streams.plan(kernel, 0.05, method), Snapshot.fromBytes(in.readAllBytes()));
         }
+    }
+
+    @Test
+    void onlyAStateWithResonancesHasVersion2() {
+        assertThat(Frame.version(cut(PLAN).toBytes())).isEqualTo(1);
+        assertThat(Frame.version(cut(resonant()).toBytes())).isEqualTo(2);
+    }
+
+    private static ConvolutionPlan resonant() {
+        return Streams.builder("1/(s^2+4)", 0.05, "exact-constant")
+                .horizon(3000)
+                .build();
+    }
+
+    /** The last bytes are the term, the pole and the residue, then six numbers of state with their count, and a checksum. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 4, 12, 20, 28})
+    void aResonanceThatIsNotTheKernelsIsRefused(int field) {
+        ConvolutionPlan plan = resonant();
+        byte[] bytes = cut(plan).toBytes();
+        ByteBuffer.wrap(bytes).putShort(bytes.length - 4 - 52 - 36 + field, (short) 0x3FF0);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> plan.resume(Snapshot.fromBytes(Frames.resealed(bytes))))
+                .withMessageContaining("snapshot");
     }
 
     @Test

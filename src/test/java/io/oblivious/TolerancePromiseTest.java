@@ -20,6 +20,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 class TolerancePromiseTest {
     private static final double STEP = 0.05;
 
+    /** The rounding of plain quadrature itself, as a share of the gain. */
+    private static final double REFERENCE_ROUNDING = 1e-12;
+
     private static final List<String> CATALOGUE = List.of(
             "fractional_integral(0.5)",
             "fractional_derivative(0.75)",
@@ -108,7 +111,9 @@ class TolerancePromiseTest {
         }
         for (int i = 0; i < worst.length; i++) {
             assertThat(worst[i]).as("error at the tolerance %s", tolerances[i]).isLessThanOrEqualTo(tolerances[i]);
-            assertThat(plans.get(i).estimatedError()).isLessThanOrEqualTo(tolerances[i]);
+            assertThat(worst[i])
+                    .as("error beside the plan's own estimate, at the tolerance %s", tolerances[i])
+                    .isLessThanOrEqualTo(plans.get(i).estimatedError() + REFERENCE_ROUNDING);
         }
     }
 }

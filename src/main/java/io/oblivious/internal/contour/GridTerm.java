@@ -4,9 +4,12 @@ import io.oblivious.internal.problem.Cure;
 import io.oblivious.internal.problem.Limits;
 import io.oblivious.internal.problem.PlanRefusal;
 import io.oblivious.internal.problem.Setting;
+import io.oblivious.internal.resonance.Resonance;
 import io.oblivious.kernel.Kernel;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -15,13 +18,29 @@ import org.hipparchus.complex.Complex;
  * @param delay in steps
  * @param undelayed K̃, as a function of s
  * @param step h
+ * @param resonances the poles of K̃ that the contours are to leave out
  */
-public record GridTerm(double delay, Kernel undelayed, double step) {
-    /** The terms of a kernel, by rising delay. */
+public record GridTerm(double delay, Kernel undelayed, double step, List<Resonance> resonances) {
+    /** The terms of a kernel, by rising delay, with all of their poles left to the contours. */
     public static List<GridTerm> of(Kernel kernel, double step) {
+        // The longest delay comes first here, since a step that cures its refusal cures the others too.
         return kernel.terms().stream()
-                .map(term -> new GridTerm(inSteps(term.delay(), step), term.undelayed(), step))
-                .sorted((a, b) -> Double.compare(a.delay, b.delay))
+                .sorted(Comparator.comparingDouble(term -> -term.delay()))
+                .map(term -> new GridTerm(inSteps(term.delay(), step), term.undelayed(), step, List.of()))
+                .sorted(Comparator.comparingDouble(GridTerm::delay))
+                .toList();
+    }
+
+    /** The same terms, each with those of the resonances that are its own. */
+    public static List<GridTerm> with(List<GridTerm> terms, List<Resonance> resonances) {
+        return IntStream.range(0, terms.size())
+                .mapToObj(i -> new GridTerm(
+                        terms.get(i).delay,
+                        terms.get(i).undelayed,
+                        terms.get(i).step,
+                        resonances.stream()
+                                .filter(resonance -> resonance.term() == i)
+                                .toList()))
                 .toList();
     }
 
@@ -51,6 +70,16 @@ public record GridTerm(double delay, Kernel undelayed, double step) {
     /** K̃(z/h). */
     public Complex at(Complex z) {
         return undelayed.at(new Complex(z.getReal() / step, z.getImaginary() / step));
+    }
+
+    /** K̃(z/h) less the resonances, which is what the contours integrate. */
+    public Complex regularAt(Complex z) {
+        Complex s = new Complex(z.getReal() / step, z.getImaginary() / step);
+        Complex value = undelayed.at(s);
+        for (Resonance resonance : resonances) {
+            value = value.subtract(resonance.at(s));
+        }
+        return value;
     }
 
     /** K̃(z/h), or a refusal if that is not finite. */

@@ -8,6 +8,9 @@ import org.hipparchus.complex.Complex;
 
 /** The refusals of a kernel that fails the self-check. The planner adds how far the kernel is good. */
 public final class KernelFaults {
+    /** The cure for whatever the paper's rule cannot do. */
+    public static final Cure WITHOUT_THE_RULE = new Cure.Advice("leave the contours to the planner");
+
     private KernelFaults() {}
 
     /** The kernel is NaN or infinite at s. */
@@ -48,30 +51,48 @@ public final class KernelFaults {
         return new PlanRefusal(
                 Reason.SINGULARITY,
                 "the kernel fails the self-check at " + scale(time, steps) + ": it is not analytic away from the "
-                        + "negative real axis. The likely cause is a resonance with too little damping, an unstable "
-                        + "pole, or a root or power on the wrong branch",
+                        + "negative real axis. The likely cause is a root or power on the wrong branch, an unstable "
+                        + "pole, or a resonance that cannot be given a state, such as a repeated resonance without damping",
                 new Cure.Advice("write sqrt(s)*sqrt(s+a), not sqrt(s*(s+a))"),
                 new Cure.DeclareDelay());
     }
 
+    /** A matrix kernel's stand-in has a resonance. Only the scalar engine has states for those. */
+    public static PlanRefusal resonantMatrix() {
+        return new PlanRefusal(
+                Reason.SINGULARITY,
+                "the kernel has a resonance that is too lightly damped for a matrix kernel",
+                new Cure.Advice("convolve the entries that have it as scalar kernels"));
+    }
+
+    /** The kernel has a pole at s, in the right half-plane. */
+    public static PlanRefusal unstable(Complex s) {
+        return new PlanRefusal(
+                Reason.UNSTABLE,
+                String.format(
+                        Locale.ROOT,
+                        "the kernel has an unstable pole at s = %.4g%s, so its response grows without bound: that "
+                                + "shows at times of about %.3g",
+                        s.getReal(),
+                        s.getImaginary() == 0 ? "" : String.format(Locale.ROOT, "%+.4gi", s.getImaginary()),
+                        1 / s.getReal()),
+                new Cure.Advice("if it should be stable, check its signs and gains"));
+    }
+
     /** The best contours that the planner found are not good enough. */
     public static PlanRefusal inaccuracy(double time, double steps, double error, double tolerance) {
-        String finding = String.format(
-                Locale.ROOT,
-                "the tolerance %.3g is out of reach: the self-check estimates an error of %.2g at %s. The likely "
-                        + "cause is ",
-                tolerance,
-                error,
-                scale(time, steps));
-        return error < 1e-3
-                ? new PlanRefusal(
-                        Reason.INACCURATE,
-                        finding + "rounding, which grows with a long delay, a steep power and a formula that cancels, "
-                                + "or a slowly damped resonance",
-                        new Cure.Advice("ask for a looser tolerance"))
-                : new PlanRefusal(
-                        Reason.INACCURATE,
-                        finding + "a resonance with too little damping, a very steep rise, or a formula that cancels");
+        return new PlanRefusal(
+                Reason.INACCURATE,
+                String.format(
+                        Locale.ROOT,
+                        "the tolerance %.3g is out of reach: the self-check estimates an error of %.2g at %s. The "
+                                + "likely cause is %s",
+                        tolerance,
+                        error,
+                        scale(time, steps),
+                        error < 1e-3
+                                ? "rounding, which grows with a long delay, a steep power or rise, and a formula that cancels"
+                                : "a very steep power or rise, or a formula that cancels"));
     }
 
     /** The contours of the paper's rule are not good enough. */
@@ -85,7 +106,7 @@ public final class KernelFaults {
                         scale(time, steps),
                         tolerance),
                 new Cure.Advice("use more nodes, a smaller base or a smaller gamma"),
-                new Cure.Advice("leave the contours to the planner"));
+                WITHOUT_THE_RULE);
     }
 
     private static String scale(double time, double steps) {

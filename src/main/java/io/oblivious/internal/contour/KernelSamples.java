@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 
-/** A kernel without its delay, at the nodes of a hyperbola. It gives inverse Laplace transforms, whatever the method. */
+/** A kernel without its delay and its resonances, at the nodes of a hyperbola. It gives inverse Laplace transforms, whatever the method. */
 public final class KernelSamples {
     private final Hyperbola hyperbola;
     final Complex[] nodes;
@@ -35,7 +35,7 @@ public final class KernelSamples {
         double centre = 0;
         for (GridTerm term : terms) {
             for (int k = 0; k < nodes.length; k++) {
-                Complex value = term.at(nodes[k]);
+                Complex value = term.regularAt(nodes[k]);
                 if (k == 0 && centred) {
                     centre = value.getReal();
                 }

@@ -1,7 +1,7 @@
 package io.oblivious.internal.deconvolution;
 
 import io.oblivious.ConvolutionPlan;
-import io.oblivious.internal.format.Frame;
+import io.oblivious.internal.problem.Cure;
 import io.oblivious.internal.problem.Problem;
 import io.oblivious.internal.problem.StepChecks;
 import io.oblivious.internal.sensor.SystemTraits;
@@ -15,8 +15,6 @@ import java.util.Arrays;
  * at the end.
  */
 public final class Deconvolution implements GridSystem {
-    private static final Frame FRAME = new Frame("OBLVSOLV", 1, "solver's snapshot");
-
     /** With some multiples of the delays, the trial finds growth by more than about 1e-4 in a step. */
     private static final int TRIAL_STEPS = 1 << 17;
 
@@ -66,7 +64,7 @@ public final class Deconvolution implements GridSystem {
                 : "use a longer step";
         long steps = Math.min(plan.horizon(), TRIAL_STEPS + 16L * marching.offset());
         Inversion.requireStable(start()::solve, unknown == Unknown.STAGES ? firstRow.length : 1, steps, cure);
-        WellPosed.requireNoSlowZero(plan.kernel(), plan.step(), plan.horizon());
+        WellPosed.requireNoSlowZero(plan.kernel(), plan.step(), plan.horizon(), Cure.SetHorizon::new);
         if (unknown == Unknown.LINEAR && plan.horizon() >= RINGING_STEPS) {
             requireNoRinging(cure);
         }
@@ -86,8 +84,10 @@ public final class Deconvolution implements GridSystem {
             last = next;
         }
         if (swings >= RINGING_STEPS / 4) {
-            throw new IllegalArgumentException("the equation is ill-posed for a piecewise linear solution: after any "
-                    + "kink or error in the data, it would swing from step to step for a long time; " + cure);
+            throw Inversion.illPosed(
+                    "after any kink or error in the data, a piecewise linear solution would swing from step "
+                            + "to step for a long time",
+                    new Cure.Advice(cure));
         }
     }
 
@@ -118,10 +118,8 @@ public final class Deconvolution implements GridSystem {
 
     @Override
     public Stream resume(byte[] bytes) {
-        return FRAME.open(bytes, buffer -> {
-            double latest = buffer.getDouble();
-            return new Stream(marching.read(buffer, FRAME), latest);
-        });
+        SplitConvolution.Past past = marching.resume(bytes);
+        return new Stream(past, past.latest());
     }
 
     /** One stream. */
@@ -183,7 +181,7 @@ public final class Deconvolution implements GridSystem {
 
         @Override
         public byte[] toBytes() {
-            return past.write(FRAME, latest);
+            return past.toBytes();
         }
     }
 }

@@ -4,6 +4,7 @@ import io.oblivious.internal.interpolation.Piece;
 import io.oblivious.internal.modes.ModePlan;
 import io.oblivious.internal.modes.ModeStream;
 import io.oblivious.internal.modes.TimeRange;
+import io.oblivious.internal.problem.Cure;
 import io.oblivious.internal.problem.Limits;
 import io.oblivious.internal.sensor.SystemTraits;
 import io.oblivious.internal.sensor.gridless.PieceSystem;
@@ -12,6 +13,7 @@ import io.oblivious.kernel.Kernel;
 import java.nio.ByteBuffer;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /**
  * The inverse of a convolution, for readings at any time and a solution that holds from each to the next. Over an
@@ -80,7 +82,11 @@ public final class HeldInverse implements PieceSystem {
                     1,
                     steps,
                     "use readings that are further apart");
-            WellPosed.requireNoSlowZero(kernel, step, (long) Math.min(Limits.HORIZON, range().span() / step));
+            WellPosed.requireNoSlowZero(
+                    kernel,
+                    step,
+                    (long) Math.min(Limits.HORIZON, range().span() / step),
+                    harmless -> new Cure.Advice("set a span of at most " + Decimals.text(harmless * step)));
         } catch (IllegalArgumentException illPosed) {
             throw new ArithmeticException("for an interval of " + Decimals.text(length) + ", " + illPosed.getMessage());
         }

@@ -1,5 +1,7 @@
 package io.oblivious.internal.deconvolution;
 
+import io.oblivious.internal.problem.Cure;
+import io.oblivious.internal.problem.PlanRefusal;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.internal.simd.Rows;
 import java.util.Arrays;
@@ -65,18 +67,25 @@ public final class Inversion {
         return scales;
     }
 
-    private static IllegalArgumentException singular() {
-        return new IllegalArgumentException("the equation is ill-posed: its first weight W0 is singular, so one step's "
-                + "data do not determine that step's unknowns. The kernel hardly answers within a step, or is a "
-                + "singular matrix; use a step that is longer than the time which the response takes to arrive");
+    private static PlanRefusal singular() {
+        return illPosed(
+                "its first weight W0 is singular, so one step's data do not determine that step's unknowns. The kernel "
+                        + "hardly answers within a step, or is a singular matrix",
+                new Cure.Advice("use a step that is longer than the time which the response takes to arrive"));
+    }
+
+    /** The refusal of an equation that has no stable solution. */
+    static PlanRefusal illPosed(String finding, Cure cure) {
+        return new PlanRefusal(PlanRefusal.Reason.ILL_POSED, "the equation is ill-posed: " + finding, cure);
     }
 
     /** Refuses a kernel that only answers after a delay. */
     public static void requireNoDelay(double shortestDelay) {
         if (shortestDelay > 0) {
-            throw new IllegalArgumentException("the equation is ill-posed: the kernel has a delay of " + shortestDelay
-                    + ", so its first weight W0 is singular, and a step's data say nothing of that step's unknowns; "
-                    + "leave the delay out, and shift the solution's times back by it");
+            throw illPosed(
+                    "the kernel has a delay of " + shortestDelay + ", so its first weight W0 is singular, and a step's "
+                            + "data say nothing of that step's unknowns",
+                    new Cure.Advice("leave the delay out, and shift the solution's times back by it"));
         }
     }
 
@@ -117,10 +126,12 @@ public final class Inversion {
         }
     }
 
-    private static IllegalArgumentException unstable(String growth, String cure) {
-        return new IllegalArgumentException("the equation is ill-posed: marching is unstable, as an error in the data "
-                + growth + " steps. Either K(s) is singular somewhere in the right half-plane, and has no stable "
-                + "inverse; or the response rises too slowly for this step and method: " + cure);
+    private static PlanRefusal unstable(String growth, String cure) {
+        return illPosed(
+                "marching is unstable, as an error in the data " + growth + " steps. Either K(s) is singular somewhere "
+                        + "in the right half-plane, and has no stable inverse, or the response rises too slowly for this "
+                        + "step and method",
+                new Cure.Advice("in the second case, " + cure));
     }
 
     private static double largest(double[] values) {

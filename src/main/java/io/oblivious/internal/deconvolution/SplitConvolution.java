@@ -15,7 +15,9 @@ import io.oblivious.internal.snapshot.SavedStream;
 import io.oblivious.method.Method;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * A scalar convolution, split as an equation needs it: W0, and the history of all the earlier steps. Each stage of the
@@ -24,6 +26,8 @@ import java.util.function.Supplier;
 public final class SplitConvolution {
     /** Each input gives the history of the next step. */
     private static final int AHEAD = 1;
+
+    private static final Frame FRAME = frame(SavedStream.NEWEST_VERSION);
 
     private final Fingerprint fingerprint;
     private final Blueprint[] blueprints;
@@ -61,20 +65,29 @@ public final class SplitConvolution {
         return past;
     }
 
-    /** Reads what {@link Past#write} wrote, unless it is damaged or of another problem. */
-    public Past read(ByteBuffer buffer, Frame frame) {
-        double[] history = Frame.getDoubles(buffer);
+    /** Goes on from {@link Past#toBytes}, unless the bytes are damaged or of another problem. */
+    public Past resume(byte[] bytes) {
+        return FRAME.open(bytes, buffer -> read(buffer, Frame.version(bytes)));
+    }
+
+    private Past read(ByteBuffer buffer, int version) {
         Past past = new Past(new Blueprint[blueprints.length]);
+        past.latest = buffer.getDouble();
+        double[] history = Frame.getDoubles(buffer);
         for (int i = 0; i < blueprints.length; i++) {
-            SavedStream saved = SavedStream.read(buffer, frame, AHEAD);
+            SavedStream saved = SavedStream.read(buffer, FRAME, version, AHEAD);
             past.tables[i] = resumers[i].blueprintFor(saved);
             past.engines[i] = past.tables[i].resume(ArrayRoutines.best(), saved.state());
             if (history.length != blueprints.length || saved.state().steps() != past.steps()) {
-                throw frame.damaged("its stages do not fit each other");
+                throw FRAME.damaged("its stages do not fit each other");
             }
             past.history[i] = history[i];
         }
         return past;
+    }
+
+    private static Frame frame(int version) {
+        return new Frame("OBLVSOLV", version, "solver's snapshot");
     }
 
     /** What one stream remembers. */
@@ -82,6 +95,7 @@ public final class SplitConvolution {
         private final Blueprint[] tables;
         private final Engine[] engines;
         private final double[] history;
+        private double latest;
 
         private Past(Blueprint[] tables) {
             this.tables = tables;
@@ -102,6 +116,12 @@ public final class SplitConvolution {
                 }
                 history[i] = engines[i].step();
             }
+            latest = stages[stages.length - 1];
+        }
+
+        /** The last stage of the latest input, or 0 before the first. */
+        public double latest() {
+            return latest;
         }
 
         /** The number of inputs so far. */
@@ -114,17 +134,20 @@ public final class SplitConvolution {
             Past copy = new Past(tables);
             Arrays.setAll(copy.engines, i -> tables[i].resume(ArrayRoutines.best(), engines[i].save()));
             System.arraycopy(history, 0, copy.history, 0, history.length);
+            copy.latest = latest;
             return copy;
         }
 
-        /** The stored form: one number of the caller's, and then what {@link SplitConvolution#read} reads. */
-        public byte[] write(Frame frame, double first) {
-            SavedStream[] states = new SavedStream[engines.length];
-            Arrays.setAll(states, i -> new SavedStream(fingerprint, tables[i].layout(), engines[i].save()));
-            int bytes = Arrays.stream(states).mapToInt(SavedStream::bytes).sum();
-            return frame.seal(Double.BYTES + Frame.bytesOf(history) + bytes, buffer -> {
-                Frame.putDoubles(buffer.putDouble(first), history);
-                Arrays.stream(states).forEach(state -> state.write(buffer));
+        /** The stored form, in the oldest version that can hold it. */
+        public byte[] toBytes() {
+            List<SavedStream> states = IntStream.range(0, engines.length)
+                    .mapToObj(i -> new SavedStream(fingerprint, tables[i].layout(), engines[i].save()))
+                    .toList();
+            int version = states.stream().mapToInt(SavedStream::version).max().orElseThrow();
+            int bytes = states.stream().mapToInt(state -> state.bytes(version)).sum();
+            return frame(version).seal(Double.BYTES + Frame.bytesOf(history) + bytes, buffer -> {
+                Frame.putDoubles(buffer.putDouble(latest), history);
+                states.forEach(state -> state.write(buffer, version));
             });
         }
     }

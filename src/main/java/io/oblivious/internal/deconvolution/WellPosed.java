@@ -1,7 +1,9 @@
 package io.oblivious.internal.deconvolution;
 
+import io.oblivious.internal.problem.Cure;
 import io.oblivious.kernel.Kernel;
 import java.util.Locale;
+import java.util.function.LongFunction;
 import org.hipparchus.complex.Complex;
 
 /** What a scalar kernel's own values show of whether it can be undone, with a grid or without. */
@@ -19,14 +21,20 @@ final class WellPosed {
         double size =
                 kernel.terms().get(0).undelayed().at(new Complex(1 / step)).norm();
         if (size > Double.MIN_NORMAL && Math.abs(weight) < VANISHING * size) {
-            throw new IllegalArgumentException("the equation is ill-posed: with " + method + " its first weight "
-                    + "W0 is singular, as the kernel gives nothing at the end of a step for what that step holds; use "
-                    + "a longer step, or for a derivative, the linear interpolation with the method radau-iia-3");
+            throw Inversion.illPosed(
+                    "with " + method + " its first weight W0 is singular, as the kernel gives nothing at the end of a "
+                            + "step for what that step holds",
+                    new Cure.Advice(
+                            "use a longer step, or for a derivative, the linear interpolation with the method radau-iia-3"));
         }
     }
 
-    /** A real zero of K may be too slow for the trial, but K changes its sign there. */
-    static void requireNoSlowZero(Kernel kernel, double step, long horizon) {
+    /**
+     * A real zero of K may be too slow for the trial, but K changes its sign there.
+     *
+     * @param stopAfter the cure that ends a stream after a number of steps, within which the zero does no harm
+     */
+    static void requireNoSlowZero(Kernel kernel, double step, long horizon, LongFunction<Cure> stopAfter) {
         double largest = 0;
         double before = 0;
         long signedAt = 0;
@@ -40,14 +48,14 @@ final class WellPosed {
             }
             if (Math.abs(value) > VANISHING * largest) {
                 if (Math.signum(value) == -before) {
-                    throw new IllegalArgumentException(String.format(
-                            Locale.ROOT,
-                            "the equation is ill-posed: marching is unstable, as K(s) has a zero between s = %.3g and "
-                                    + "%.3g, and an error in the data grows as exp(s t). It is good for %d steps: set "
-                                    + "that as the horizon to go on",
-                            s,
-                            1 / (signedAt * step),
-                            signedAt * HARMLESS_FOLDS));
+                    throw Inversion.illPosed(
+                            String.format(
+                                    Locale.ROOT,
+                                    "marching is unstable, as K(s) has a zero between s = %.3g and %.3g, and an error "
+                                            + "in the data grows as exp(s t)",
+                                    s,
+                                    1 / (signedAt * step)),
+                            stopAfter.apply(signedAt * HARMLESS_FOLDS));
                 }
                 before = Math.signum(value);
                 signedAt = steps;

@@ -22,6 +22,7 @@ public final class Engine {
     private final History history;
     private final FarField far;
     private final Partition.Work[] partitions;
+    private final @Nullable Resonators resonators;
     private final @Nullable Batch batch;
 
     /** The outputs of the running block. The tiles after the running one have none of the block's own inputs yet. */
@@ -33,8 +34,8 @@ public final class Engine {
     /** The inputs of the running block up to here are in the running tile. */
     private int spread;
 
-    /** A stream that has had no input. */
-    public Engine(NearField near, Cascade cascade, ArrayRoutines routines) {
+    /** A stream that has had no input. {@code resonances} is null for a kernel that has none. */
+    public Engine(NearField near, Cascade cascade, Resonators.@Nullable Tables resonances, ArrayRoutines routines) {
         this.near = near;
         this.cascade = cascade;
         this.routines = routines;
@@ -43,7 +44,10 @@ public final class Engine {
         this.history = new History(near.historySteps(), stages, block);
         this.far = new FarField(cascade, routines);
         this.outputs = new double[Rows.padded(block)];
-        this.batch = Batch.serves(near, cascade) ? new Batch(near, cascade, routines, history, far, outputs) : null;
+        this.resonators = resonances == null ? null : new Resonators(resonances, routines);
+        this.batch = resonances == null && Batch.serves(near, cascade)
+                ? new Batch(near, cascade, routines, history, far, outputs)
+                : null;
         this.partitions = new Partition.Work[near.partitions.length];
         for (int i = 0; i < partitions.length; i++) {
             partitions[i] = near.partitions[i].new Work();
@@ -51,8 +55,13 @@ public final class Engine {
     }
 
     /** A stream that goes on from a state that was saved with the same layout. */
-    public Engine(NearField near, Cascade cascade, ArrayRoutines routines, EngineState state) {
-        this(near, cascade, routines);
+    public Engine(
+            NearField near,
+            Cascade cascade,
+            Resonators.@Nullable Tables resonances,
+            ArrayRoutines routines,
+            EngineState state) {
+        this(near, cascade, resonances, routines);
         position = (int) (state.steps() % block);
         blockStart = state.steps() - position;
         int saved = state.history().length / stages;
@@ -61,12 +70,15 @@ public final class Engine {
                     state.history(), (saved - back) * stages, history.values, history.index(position - back), stages);
         }
         far.load(state.steps(), state.levels());
+        if (resonators != null) {
+            resonators.load(state.resonances());
+        }
         sumThePast(true);
         spreadInputs(position);
     }
 
     /** About how many bytes a stream holds after this many steps. */
-    public static long bytes(NearField near, Cascade cascade, long steps) {
+    public static long bytes(NearField near, Cascade cascade, Resonators.@Nullable Tables resonances, long steps) {
         long bytes = ((long) near.historySteps() * near.stages + Rows.padded(near.block)) * Double.BYTES;
         for (Partition partition : near.partitions) {
             bytes += partition.workBytes();
@@ -74,7 +86,7 @@ public final class Engine {
         for (int level = 0; level < cascade.levelsAfter(steps); level++) {
             bytes += Level.bytes(cascade, level);
         }
-        return bytes + 12 * OBJECT_BYTES;
+        return bytes + (resonances == null ? 0 : resonances.streamBytes()) + 12 * OBJECT_BYTES;
     }
 
     /** The number of inputs so far. */
@@ -160,6 +172,9 @@ public final class Engine {
         // The far field sees the input n0 steps late.
         history.addRows(routines, far.moments(), -near.offset - block, cascade.inputs());
         far.nextBlock();
+        if (resonators != null) {
+            resonators.nextBlock(history, -near.offset - block);
+        }
         sumThePast(false);
     }
 
@@ -172,6 +187,9 @@ public final class Engine {
             partition.addTo(outputs, blockStart, history, resuming);
         }
         routines.addRows(outputs, 0, far.coefficients(), 0, cascade.outputs(), 0, cascade.moments());
+        if (resonators != null) {
+            resonators.addTo(outputs);
+        }
     }
 
     /** A copy of all that the stream remembers. */
@@ -181,6 +199,6 @@ public final class Engine {
         for (int back = 1; back <= kept; back++) {
             System.arraycopy(history.values, history.index(position - back), inputs, (kept - back) * stages, stages);
         }
-        return new EngineState(steps(), inputs, far.save());
+        return new EngineState(steps(), inputs, far.save(), resonators == null ? new double[0] : resonators.save());
     }
 }

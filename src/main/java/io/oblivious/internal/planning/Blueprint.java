@@ -1,16 +1,19 @@
 package io.oblivious.internal.planning;
 
 import io.oblivious.internal.contour.Contour;
+import io.oblivious.internal.contour.NodeSum;
 import io.oblivious.internal.engine.Cascade;
 import io.oblivious.internal.engine.Engine;
 import io.oblivious.internal.engine.EngineState;
 import io.oblivious.internal.engine.NearField;
+import io.oblivious.internal.engine.Resonators;
 import io.oblivious.internal.engine.Taps;
-import io.oblivious.internal.scheme.Scheme;
 import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.weights.ReferenceWeights;
 import io.oblivious.internal.weights.Sums;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What the planner delivers: a layout, the engine's tables for it, and their estimated error. Immutable. */
 public final class Blueprint {
@@ -20,14 +23,19 @@ public final class Blueprint {
     private final double error;
     private final NearField near;
     private final Cascade cascade;
+    private final List<NodeSum> resonances;
+    private final Resonators.@Nullable Tables resonators;
 
-    Blueprint(Layout layout, int ahead, Scheme scheme, Taps taps, List<Contour> contours, double error) {
+    Blueprint(Layout layout, int ahead, ReferenceWeights reference, Taps taps, List<Contour> contours, double error) {
         this.layout = layout;
         this.taps = taps;
         this.contours = List.copyOf(contours);
         this.error = error;
         this.near = new NearField(ahead == 0 ? taps : earlier(taps, ahead), layout.block(), layout.offset() - ahead);
-        this.cascade = Translations.cascade(layout, scheme, contours);
+        this.cascade = Translations.cascade(layout, reference.scheme(), contours);
+        this.resonances = reference.resonances();
+        this.resonators =
+                layout.resonances().isEmpty() ? null : Translations.resonators(layout, reference.scheme(), resonances);
     }
 
     /** The weights with each lag made shorter, and without those that would then be negative. */
@@ -50,12 +58,12 @@ public final class Blueprint {
 
     /** A new stream. */
     public Engine start(ArrayRoutines routines) {
-        return new Engine(near, cascade, routines);
+        return new Engine(near, cascade, resonators, routines);
     }
 
     /** A stream that goes on from a state with this layout. */
     public Engine resume(ArrayRoutines routines, EngineState state) {
-        return new Engine(near, cascade, routines, state);
+        return new Engine(near, cascade, resonators, routines, state);
     }
 
     /** The number of levels that hold state after this many steps. */
@@ -65,7 +73,7 @@ public final class Blueprint {
 
     /** About how many bytes a stream holds after this many steps. */
     public long stateBytes(long steps) {
-        return Engine.bytes(near, cascade, steps);
+        return Engine.bytes(near, cascade, resonators, steps);
     }
 
     /** The first lag whose exact weight is not negligible, or n0 if that is less. */
@@ -86,6 +94,8 @@ public final class Blueprint {
         while (lag - layout.offset() >= 2 * layout.size(level + 1)) {
             level++;
         }
-        return contours.get(level).weight(lag);
+        double[] weight = contours.get(level).weight(lag);
+        resonances.forEach(term -> term.addWeights(lag, 1, weight, 0));
+        return weight;
     }
 }

@@ -3,6 +3,7 @@ package io.oblivious.internal.planning;
 import io.oblivious.internal.contour.Hyperbola;
 import io.oblivious.internal.format.Frame;
 import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.resonance.Resonance;
 import io.oblivious.internal.scheme.Scheme;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -17,13 +18,26 @@ import java.util.List;
  * @param base the paper's B
  * @param moments the number of Chebyshev moments in a block
  * @param hyperbolas the contour of each level
+ * @param resonances the poles that have a state of their own, by rising term
  */
-public record Layout(int offset, int block, int base, int moments, List<Hyperbola> hyperbolas) {
+public record Layout(
+        int offset, int block, int base, int moments, List<Hyperbola> hyperbolas, List<Resonance> resonances) {
     private static final int HYPERBOLA_BYTES = Integer.BYTES + 3 * Double.BYTES;
 
-    /** Copies the list. */
+    /** Copies the lists. */
     public Layout {
         hyperbolas = List.copyOf(hyperbolas);
+        resonances = List.copyOf(resonances);
+    }
+
+    /** A layout without resonances. */
+    public Layout(int offset, int block, int base, int moments, List<Hyperbola> hyperbolas) {
+        this(offset, block, base, moments, hyperbolas, List.of());
+    }
+
+    /** This layout with other resonances. */
+    public Layout with(List<Resonance> others) {
+        return new Layout(offset, block, base, moments, hyperbolas, others);
     }
 
     /** Reads what {@link #write} wrote. Ask {@link #serves} before building on it. */
@@ -39,7 +53,7 @@ public record Layout(int offset, int block, int base, int moments, List<Hyperbol
         return new Layout(offset, block, base, moments, hyperbolas);
     }
 
-    /** Writes {@link #bytes()} bytes, which are part of the stored formats. */
+    /** Writes {@link #bytes()} bytes, which are part of the stored formats. They leave out the resonances. */
     public void write(ByteBuffer buffer) {
         buffer.putInt(offset).putInt(block).putInt(base).putInt(moments).putInt(hyperbolas.size());
         for (Hyperbola hyperbola : hyperbolas) {
@@ -77,6 +91,7 @@ public record Layout(int offset, int block, int base, int moments, List<Hyperbol
                 && within(block, 2, 512)
                 && within(base, 2, 16)
                 && within(moments, 1, Scheme.TERMS)
+                && within(resonances.size(), 0, Resonance.MOST)
                 && within(horizon, 1, Limits.HORIZON)
                 && hyperbolas.size() == levels(offset, block, base, horizon)
                 && hyperbolas.stream().allMatch(hyperbola -> within(hyperbola.nodes(), 0, 2048));

@@ -16,6 +16,9 @@ final class LevelCheck {
     /** The number of steps in a block on which the moments are checked. */
     private static final int PLACES = 12;
 
+    /** The rounding of a resonance's residue and of its tables, as a share of its weights. */
+    private static final double RESONANCE_ROUNDING = 1e-15;
+
     private final ReferenceWeights reference;
     private final int offset;
 
@@ -31,6 +34,12 @@ final class LevelCheck {
     /** The sum of |ω| over the level's lags. */
     final double mass;
 
+    /** The same without the resonances, which the level does not serve. */
+    final double regularMass;
+
+    /** The rounding of the resonances on these lags, which matters where they nearly cancel. */
+    final double resonanceError;
+
     private final int base;
     private final long[] lags;
     private final double[][] expected;
@@ -44,18 +53,21 @@ final class LevelCheck {
         this.lastLag = offset + 2L * base * size - 1;
         this.end = lastLag + 1 - reference.shortestDelay();
         this.lags = Sums.sampleLags(firstLag, lastLag, reference.longestDelay());
-        this.expected = new double[lags.length][reference.scheme().stages()];
+        this.expected = new double[lags.length][];
         double sum = 0;
+        double regularSum = 0;
+        double resonantSum = 0;
         for (int i = 0; i < lags.length; i++) {
             double share = (lags[Math.min(i + 1, lags.length - 1)] - lags[Math.max(i - 1, 0)]) / 2.0;
-            for (double[] weight : reference.termWeights(lags[i])) {
-                sum += share * Sums.size(weight);
-                for (int stage = 0; stage < weight.length; stage++) {
-                    expected[i][stage] += weight[stage];
-                }
-            }
+            ReferenceWeights.Lag weights = reference.at(lags[i]);
+            expected[i] = weights.regular();
+            sum += share * weights.size();
+            regularSum += share * weights.regularSize();
+            resonantSum += share * weights.resonantSize();
         }
         this.mass = sum;
+        this.regularMass = regularSum;
+        this.resonanceError = RESONANCE_ROUNDING * resonantSum;
     }
 
     Contour contour(Hyperbola hyperbola, boolean centred) {
@@ -79,11 +91,18 @@ final class LevelCheck {
      * The sum of the errors that come from standing a polynomial in for a block. For a response that decays
      * smoothly the nearest block is the hardest. It counts 2.5 times: for the inputs, for the outputs, and a little for
      * the other blocks. A response that swings is as hard in each of the 2B blocks, so the farthest counts twice for each.
+     * A narrow peak may lie in any block, so where the response is rough the blocks between are checked too.
      */
     double momentError(Contour contour, Chebyshev basis) {
         double nearest = blockError(contour, basis, offset + 2 * size + 1);
         double farthest = blockError(contour, basis, lastLag + 1);
-        return orInfinite(2.5 * nearest + 4 * base * farthest);
+        double between = 0;
+        if (reference.isRough(firstLag, lastLag)) {
+            for (int block = 3; block < 2 * base; block++) {
+                between += blockError(contour, basis, offset + block * size + 1);
+            }
+        }
+        return orInfinite(2.5 * nearest + Math.max(4 * base * farthest, 2 * (between + farthest)));
     }
 
     private double blockError(Contour contour, Chebyshev basis, long lagOfStart) {

@@ -1,50 +1,40 @@
 package io.oblivious.internal.planning;
 
-import io.oblivious.internal.contour.Contour;
 import io.oblivious.internal.contour.CorollaryRule;
 import io.oblivious.internal.contour.GridTerm;
 import io.oblivious.internal.contour.Hyperbola;
 import io.oblivious.internal.contour.KernelFaults;
-import io.oblivious.internal.math.Chebyshev;
 import io.oblivious.internal.problem.Cure;
 import io.oblivious.internal.problem.Limits;
 import io.oblivious.internal.problem.PlanRefusal;
 import io.oblivious.internal.problem.Problem;
-import io.oblivious.internal.scheme.RungeKuttaScheme;
+import io.oblivious.internal.resonance.KernelPoles;
+import io.oblivious.internal.resonance.Resonance;
 import io.oblivious.internal.scheme.Scheme;
 import io.oblivious.internal.weights.ReferenceWeights;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.function.Supplier;
+import org.hipparchus.complex.Complex;
+import org.jspecify.annotations.Nullable;
 
-/** Chooses a layout or takes one, checks it level by level against the reference, and builds its tables or refuses. */
+/**
+ * Makes a {@link Blueprint} for a problem, or refuses it. The layout is tuned, or comes from the paper's rule or from a
+ * saved state. Whichever it is, it must pass the {@link SelfCheck}.
+ */
 public final class Planner {
     /** The share of the tolerance for each of a level's two errors, and a smaller one if they add up to too much. */
     private static final double[] SHARES = {0.2, 0.03};
 
-    /** The engine's own rounding, as a share of the gain. */
-    private static final double ROUNDING = 1e-14;
-
     /** The moments under the paper's rule: enough for any tolerance, so that its contours make the only error. */
     private static final int FINE_MOMENTS = 20;
 
+    private final Problem problem;
     private final List<GridTerm> terms;
     private final Scheme scheme;
     private final EngineNeeds needs;
-    private final double step;
-    private final double tolerance;
-    private final long horizon;
 
-    /** How many steps the levels that have passed are good for. */
-    private long reach;
-
-    /** Words a refusal for an error that is too large. */
-    private interface Verdict {
-        PlanRefusal of(double time, double steps, double error, double tolerance);
-    }
-
-    private record LevelChoice(LevelCheck check, Contour contour) {}
+    /** Searched for only once contours alone have failed. */
+    private @Nullable KernelPoles poles;
 
     /** A planner for one use. It refuses a delay that is out of range at once. */
     public Planner(Problem problem) {
@@ -53,72 +43,101 @@ public final class Planner {
 
     /** A planner for another kind of engine, or for the output at another stage. */
     public Planner(Problem problem, Scheme scheme, EngineNeeds needs) {
+        this.problem = problem;
         this.terms = GridTerm.of(problem.kernel(), problem.step());
         this.scheme = scheme;
         this.needs = needs;
-        this.step = problem.step();
-        this.tolerance = problem.tolerance();
-        this.horizon = problem.horizon();
     }
 
-    /** The cheapest plan that meets the tolerance. */
+    /** The cheapest plan that meets the tolerance. A refusal advises a horizon or a tolerance only if that plans. */
     public Blueprint tuned() {
-        return orRefuse(() -> {
-            ReferenceWeights reference = new ReferenceWeights(terms, scheme, tolerance);
-            try {
-                return tuned(reference, SHARES[0]);
-            } catch (PlanRefusal e) {
-                return tuned(reference, SHARES[1]);
-            }
-        });
+        try {
+            return tuned(problem);
+        } catch (PlanRefusal refusal) {
+            throw TriedCures.of(refusal, problem, this::tuned);
+        }
     }
 
-    private Blueprint tuned(ReferenceWeights reference, double share) {
-        Tuner tuner = new Tuner(reference, needs, share * tolerance);
-        int offset = tuner.offset();
-        List<LevelChoice> levels = new ArrayList<>();
-        int moments = needs.ownKernel() ? 2 : tuner.usualMoments();
-        double gain = 0;
-        Supplier<LevelChoice> failed = null;
-        int count = Layout.levels(offset, needs.block(), Tuner.BASE, horizon);
-        for (int index = 0; index < count && failed == null; index++) {
+    /** Tries contours alone, and then contours with a state for each resonance. */
+    private Blueprint tuned(Problem variant) {
+        try {
+            return tuned(variant, List.of());
+        } catch (PlanRefusal refusal) {
+            // A stand-in's first aim often fails by rounding alone, and is not worth a search.
+            boolean polesMayBeToBlame = refusal.reason() == PlanRefusal.Reason.SINGULARITY
+                    || (refusal.reason() == PlanRefusal.Reason.INACCURATE && needs.ownKernel());
+            if (!polesMayBeToBlame) {
+                throw refusal;
+            }
+            return withResonances(variant, refusal);
+        }
+    }
+
+    private Blueprint withResonances(Problem variant, PlanRefusal without) {
+        if (poles == null) {
+            // The reference's times go from 2^-29 steps to 64 times the horizon, and see poles 100 times as fast.
+            double step = problem.step();
+            poles = KernelPoles.of(
+                    terms.stream().map(GridTerm::undelayed).toList(),
+                    0x1p-15 / (step * problem.horizon()),
+                    0x1p36 / step);
+        }
+        PlanRefusal refusal = without;
+        if (!poles.resonances().isEmpty() && !needs.ownKernel()) {
+            refusal = KernelFaults.resonantMatrix().withHorizon(without.horizon());
+        } else if (!poles.resonances().isEmpty()) {
             try {
-                long size = Layout.size(needs.block(), Tuner.BASE, index);
-                LevelCheck check = new LevelCheck(reference, offset, size, Tuner.BASE);
-                Tuner.Target target = tuner.target(check, gain);
-                Contour contour = tuner.contour(check, target);
-                moments = tuner.moments(check, contour, target, moments);
-                gain += check.mass / 2;
-                levels.add(new LevelChoice(check, contour));
-            } catch (PlanRefusal e) {
-                // The levels below may have failed already, and that decides how far the kernel is good.
-                failed = () -> {
-                    throw e;
-                };
+                return tuned(variant, poles.resonances());
+            } catch (PlanRefusal with) {
+                refusal = with.withHorizon(Math.max(with.horizon(), without.horizon()));
             }
         }
-        Supplier<LevelChoice> beyond = failed;
-        return check(
-                reference,
-                new Layout(offset, needs.block(), Tuner.BASE, moments, List.of()),
-                index -> index < levels.size() || beyond == null ? levels.get(index) : beyond.get(),
-                tolerance,
-                KernelFaults::inaccuracy);
+        Complex unstable = poles.unstable();
+        throw unstable == null ? refusal : KernelFaults.unstable(unstable).withHorizon(refusal.horizon());
+    }
+
+    private Blueprint tuned(Problem variant, List<Resonance> resonances) {
+        ReferenceWeights reference =
+                new ReferenceWeights(GridTerm.with(terms, resonances), scheme, variant.tolerance());
+        try {
+            return tuned(variant, reference, resonances, SHARES[0]);
+        } catch (PlanRefusal e) {
+            return tuned(variant, reference, resonances, SHARES[1]);
+        }
+    }
+
+    private Blueprint tuned(Problem variant, ReferenceWeights reference, List<Resonance> resonances, double share) {
+        Tuner.Choices choices = new Tuner(reference, needs, share * variant.tolerance()).choose(variant.horizon());
+        Layout shape =
+                new Layout(choices.offset(), needs.block(), Tuner.BASE, choices.moments(), List.of(), resonances);
+        return new SelfCheck(variant, reference, needs.ahead(), variant.tolerance(), KernelFaults::inaccuracy)
+                .run(shape, choices::level);
     }
 
     /** The plan by the paper's rule, unless its error is over {@code limit}. */
     public Blueprint by(CorollaryRule rule, double limit) {
         double delay = terms.get(terms.size() - 1).delay();
         if (delay / rule.gamma() > 2.0 * Limits.DELAY) {
-            throw new IllegalArgumentException("the paper's rule would make n0 = d / (h gamma) more than 2^23 steps; "
-                    + "use a larger gamma or step");
+            throw new PlanRefusal(
+                    PlanRefusal.Reason.TOO_LARGE,
+                    "the paper's rule would make n0 = d / (h gamma) more than 2^23 steps",
+                    new Cure.Advice("use a larger gamma or step"));
         }
         List<Hyperbola> hyperbolas = new ArrayList<>();
-        for (int level = 0; level < Layout.levels(rule.offset(delay), rule.block(), rule.base(), horizon); level++) {
+        for (int level = 0;
+                level < Layout.levels(rule.offset(delay), rule.block(), rule.base(), problem.horizon());
+                level++) {
             hyperbolas.add(rule.hyperbola(delay, Layout.size(rule.block(), rule.base(), level)));
         }
         Layout layout = new Layout(rule.offset(delay), rule.block(), rule.base(), FINE_MOMENTS, hyperbolas);
-        return onto(layout, false, limit, KernelFaults::poorRule);
+        try {
+            return onto(layout, false, limit, KernelFaults::poorRule);
+        } catch (PlanRefusal refusal) {
+            // The rule has no states for resonances.
+            throw refusal.reason() == PlanRefusal.Reason.SINGULARITY
+                    ? refusal.with(KernelFaults.WITHOUT_THE_RULE)
+                    : refusal;
+        }
     }
 
     /** The plan with the layout of a saved state, unless its error is over {@code limit}. */
@@ -127,66 +146,22 @@ public final class Planner {
                 < Math.max(needs.ahead(), terms.get(terms.size() - 1).delay())) {
             throw new IllegalArgumentException("its near field is shorter than the kernel's delay");
         }
+        List<Resonance> byTerm = GridTerm.with(terms, layout.resonances()).stream()
+                .flatMap(term -> term.resonances().stream())
+                .toList();
+        if (!byTerm.equals(layout.resonances())) {
+            throw new IllegalArgumentException("its resonances are not those of the kernel's terms");
+        }
         return onto(layout, true, limit, KernelFaults::inaccuracy);
     }
 
-    private Blueprint onto(Layout layout, boolean centred, double limit, Verdict verdict) {
-        return orRefuse(() -> {
-            ReferenceWeights reference = new ReferenceWeights(terms, scheme, tolerance);
-            IntFunction<LevelChoice> levels = index -> {
-                LevelCheck check = new LevelCheck(reference, layout.offset(), layout.size(index), layout.base());
-                return new LevelChoice(check, check.contour(layout.hyperbolas().get(index), centred));
-            };
-            return check(reference, layout, levels, limit, verdict);
+    private Blueprint onto(Layout layout, boolean centred, double limit, SelfCheck.Verdict verdict) {
+        ReferenceWeights reference =
+                new ReferenceWeights(GridTerm.with(terms, layout.resonances()), scheme, problem.tolerance());
+        return new SelfCheck(problem, reference, needs.ahead(), limit, verdict).run(layout, index -> {
+            LevelCheck check = new LevelCheck(reference, layout.offset(), layout.size(index), layout.base());
+            return new SelfCheck.LevelChoice(
+                    check, check.contour(layout.hyperbolas().get(index), centred));
         });
-    }
-
-    /** Adds up the errors of the near field and of each level, and holds them to the gain up to there. */
-    private Blueprint check(
-            ReferenceWeights reference, Layout shape, IntFunction<LevelChoice> levels, double limit, Verdict verdict) {
-        reach = 0;
-        int offset = shape.offset();
-        ReferenceWeights.Near near = reference.near(offset + 2 * shape.block());
-        Chebyshev basis = new Chebyshev(shape.moments());
-        double errors = near.error();
-        double gain = near.gain();
-        double estimate = 0;
-        List<Contour> contours = new ArrayList<>();
-        for (int index = 0; index < Layout.levels(offset, shape.block(), shape.base(), horizon); index++) {
-            LevelChoice level = levels.apply(index);
-            LevelCheck check = level.check;
-            errors += check.quadratureError(level.contour) + check.momentError(level.contour, basis);
-            double promised = Math.max(gain, reference.gainFloor(check.end));
-            estimate = Math.max(estimate, errors / (promised + Double.MIN_NORMAL / tolerance) + rounding());
-            if (!(estimate <= limit)) {
-                throw verdict.of(check.lastLag * step, (double) check.lastLag, estimate, limit);
-            }
-            // A lag is in two levels at most, so half of each level's sum never overstates the gain.
-            gain += check.mass / 2;
-            contours.add(level.contour);
-            reach = Layout.stepsWithout(offset, shape.size(index + 1));
-        }
-        List<Hyperbola> hyperbolas = contours.stream().map(Contour::hyperbola).toList();
-        Layout layout = new Layout(offset, shape.block(), shape.base(), shape.moments(), hyperbolas);
-        return new Blueprint(layout, needs.ahead(), scheme, near.taps(), contours, estimate);
-    }
-
-    /** The engine's rounding, and that of d / h, which moves a front by up to half an ulp of the delay in steps. */
-    private double rounding() {
-        return ROUNDING
-                + terms.stream()
-                        .mapToDouble(GridTerm::delay)
-                        .filter(delay -> scheme instanceof RungeKuttaScheme || delay != Math.rint(delay))
-                        .map(delay -> delay * 0x1p-54)
-                        .max()
-                        .orElse(0);
-    }
-
-    private Blueprint orRefuse(Supplier<Blueprint> plan) {
-        try {
-            return plan.get();
-        } catch (PlanRefusal e) {
-            throw reach == 0 ? e : e.with(new Cure.SetHorizon(reach));
-        }
     }
 }

@@ -1,7 +1,9 @@
 package io.oblivious.internal.planning;
 
 import io.oblivious.internal.contour.Contour;
+import io.oblivious.internal.contour.NodeSum;
 import io.oblivious.internal.engine.Cascade;
+import io.oblivious.internal.engine.Resonators;
 import io.oblivious.internal.math.Chebyshev;
 import io.oblivious.internal.scheme.Scheme;
 import io.oblivious.internal.simd.Rows;
@@ -62,6 +64,40 @@ public final class Translations {
                 levels);
     }
 
+    /** The tables of each term's resonances, one after another. They need no moments: a swing may be far too fast. */
+    static Resonators.Tables resonators(Layout layout, Scheme scheme, List<NodeSum> terms) {
+        int block = layout.block();
+        int stages = scheme.stages();
+        int count = layout.resonances().size();
+        int half = Rows.wholeVectors(count);
+        double[][] inputs = new double[block * stages][2 * half];
+        double[][] outputs = new double[block][2 * half];
+        double[] change = new double[2 * half];
+        int index = 0;
+        for (NodeSum term : terms) {
+            for (int node = 0; node < term.nodes(); node++, index++) {
+                put(change, index, term.powerLessOne(node, block));
+                for (int step = 1; step <= block; step++) {
+                    put(
+                            outputs[step - 1],
+                            index,
+                            term.readout(node, layout.offset() + block + step).conjugate());
+                    for (int stage = 0; stage < stages; stage++) {
+                        put(inputs[(step - 1) * stages + stage], index, term.input(node, stage, block - step));
+                    }
+                }
+            }
+        }
+        return new Resonators.Tables(
+                count, Rows.of(inputs, 2 * half), Rows.of(transpose(outputs, 2 * half), block), change);
+    }
+
+    /** Sets an entry of a complex vector, which is its real parts and then its imaginary parts. */
+    private static void put(double[] vector, int index, Complex value) {
+        vector[index] = value.getReal();
+        vector[vector.length / 2 + index] = value.getImaginary();
+    }
+
     /** Each of the parent's polynomials, in the basis of one of its children. */
     private static double[][] restriction(Chebyshev basis, int place, int base) {
         double[][] values = new double[basis.terms()][];
@@ -85,9 +121,7 @@ public final class Translations {
             fit(basis, x -> contour.power(node, (1 - x) * size), gather, k);
             // The conjugate, so that the real part of a product is a sum over both parts.
             fit(basis, x -> contour.readout(node, offset + (1 + x) * size).conjugate(), scatter, k);
-            Complex factor = contour.power(k, (double) size);
-            advance[k] = factor.getReal();
-            advance[half + k] = factor.getImaginary();
+            put(advance, k, contour.power(k, (double) size));
         }
         return new Cascade.Tables(
                 nodes, Rows.of(transpose(gather, basis.terms()), 2 * half), Rows.of(scatter, basis.terms()), advance);

@@ -70,6 +70,22 @@ public final class PlanRefusal extends IllegalArgumentException {
         return new PlanRefusal(reason, subject, finding, more);
     }
 
+    /** This refusal with another {@link #horizon()}. */
+    public PlanRefusal withHorizon(long steps) {
+        List<Cure> others = new ArrayList<>(cures);
+        others.removeIf(cure -> cure instanceof Cure.SetHorizon);
+        PlanRefusal without = new PlanRefusal(reason, subject, finding, others);
+        return steps == 0 ? without : without.with(new Cure.SetHorizon(steps));
+    }
+
+    /** The number of steps that the plan would be good for, or 0 if no horizon is a cure. */
+    public long horizon() {
+        return cures.stream()
+                .mapToLong(cure -> cure instanceof Cure.SetHorizon set ? set.steps() : 0)
+                .max()
+                .orElse(0);
+    }
+
     /** What is wrong. */
     public Reason reason() {
         return reason;

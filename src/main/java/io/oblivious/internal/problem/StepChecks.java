@@ -27,8 +27,9 @@ public final class StepChecks {
     /** Refuses {@code more} steps, if they would take a stream past its horizon. */
     public static void checkHorizon(long taken, int more, long horizon) {
         if (more > horizon - taken) {
-            throw new IllegalStateException("step " + horizon + " is past the plan's horizon of " + horizon
-                    + " steps; build the plan with a longer horizon, or with a longer step");
+            throw new IllegalStateException(
+                    "step " + horizon + " is past the plan's horizon of " + horizon
+                            + " steps; build the plan without a horizon: it then serves any length, or says how far this kernel is good");
         }
     }
 

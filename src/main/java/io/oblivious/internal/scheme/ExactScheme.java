@@ -3,6 +3,7 @@ package io.oblivious.internal.scheme;
 import io.oblivious.internal.math.Polynomials;
 import java.util.Arrays;
 import org.hipparchus.complex.Complex;
+import org.hipparchus.util.CombinatoricsUtils;
 
 /** Exact for piecewise polynomials: r = exp(z), and q_i = ∫ exp(z (1 − x)) ℓ_i(x) dx over the Lagrange basis ℓ. */
 public final class ExactScheme implements Scheme {
@@ -14,8 +15,10 @@ public final class ExactScheme implements Scheme {
 
     private final double[][] atEnd;
     private final double[][] series;
+    private final double[] stageTimes;
 
     ExactScheme(double[] stageTimes) {
+        this.stageTimes = stageTimes;
         int stages = stageTimes.length;
         atStart = new double[stages][];
         atEnd = new double[stages][];
@@ -83,6 +86,17 @@ public final class ExactScheme implements Scheme {
     @Override
     public double[] stageSeries(int stage) {
         return series[stage];
+    }
+
+    /** The solution of y' = z y + t^power / power! at a time, from y(0) = 0. The power is below the number of stages. */
+    public Complex responseToPower(Complex z, int power, double time) {
+        // One step of that length is exact for such an input.
+        Complex[] row = row(z.multiply(time));
+        Complex sum = Complex.ZERO;
+        for (int i = 0; i < row.length; i++) {
+            sum = sum.add(row[i].multiply(Math.pow(stageTimes[i] * time, power)));
+        }
+        return sum.multiply(time / CombinatoricsUtils.factorialDouble(power));
     }
 
     /** A derivative of a stage's Lagrange polynomial, at the start of the step. */

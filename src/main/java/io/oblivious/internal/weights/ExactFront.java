@@ -1,7 +1,10 @@
 package io.oblivious.internal.weights;
 
+import io.oblivious.internal.contour.GridTerm;
 import io.oblivious.internal.engine.Taps;
+import io.oblivious.internal.resonance.Resonance;
 import io.oblivious.internal.scheme.ExactScheme;
+import org.hipparchus.complex.Complex;
 
 /**
  * The first one or two weights of an exact method. A polynomial that lasts for one step is a sum of powers that start
@@ -29,6 +32,7 @@ final class ExactFront {
         for (int lag = 0; lag < lags; lag++) {
             double[] toPowers = response.toPowers(stages, elapsed + lag, refinements);
             for (int power = 0; power < stages; power++) {
+                toPowers[power] += resonantResponse(scheme, response.term(), power, elapsed + lag);
                 for (int i = 0; i < stages; i++) {
                     weights[lag * stages + i] += scheme.derivativeAtStart(i, power) * toPowers[power];
                     if (lag + 1 < lags) {
@@ -38,5 +42,14 @@ final class ExactFront {
             }
         }
         return weights;
+    }
+
+    private static double resonantResponse(ExactScheme scheme, GridTerm term, int power, double time) {
+        double sum = 0;
+        for (Resonance resonance : term.resonances()) {
+            Complex response = scheme.responseToPower(resonance.pole().multiply(term.step()), power, time);
+            sum += 2 * term.step() * resonance.residue().multiply(response).getReal();
+        }
+        return sum;
     }
 }

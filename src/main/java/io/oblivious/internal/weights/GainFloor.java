@@ -1,6 +1,7 @@
 package io.oblivious.internal.weights;
 
 import io.oblivious.internal.contour.GridTerm;
+import io.oblivious.internal.resonance.Resonance;
 import org.hipparchus.special.Gamma;
 
 /**
@@ -26,15 +27,38 @@ final class GainFloor {
     /** A time, in steps, that is beyond every horizon and its levels. */
     private static final double FOR_EVER = 0x1p70;
 
-    private final GridTerm term;
+    /** The rounding that is left where a resonance cancels against the rest of its term, as a share of its own gain. */
+    private static final double CANCELLATION = 1e-13;
 
-    GainFloor(GridTerm term) {
+    private final GridTerm term;
+    private final double tolerance;
+
+    GainFloor(GridTerm term, double tolerance) {
         this.term = term;
+        this.tolerance = tolerance;
     }
 
     /** The floor for a level whose times end at this many steps. */
     double at(double time) {
         double end = Math.max(time, FIRST_LEVEL);
+        return Math.max(bySize(end), CANCELLATION / tolerance * ofResonances(end));
+    }
+
+    /**
+     * What the resonances would gain each by itself, over their first radian at most. Early on that may be far more
+     * than their sum does: the step response of 1/(s² + 1) starts as t²/2, but that of each of its two poles as t/2.
+     */
+    private double ofResonances(double end) {
+        double sum = 0;
+        for (Resonance resonance : term.resonances()) {
+            sum += 2
+                    * resonance.residue().norm()
+                    * Math.min(end * term.step(), 1 / resonance.pole().norm());
+        }
+        return sum;
+    }
+
+    private double bySize(double end) {
         double now = Math.max(term.sizeAt(1), term.sizeAt(end));
         // This is above the present size only if the size grows faster than T^2, as that of s^-2 does.
         double ahead = term.sizeAt(AHEAD * end) / (AHEAD * AHEAD);

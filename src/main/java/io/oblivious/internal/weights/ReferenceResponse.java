@@ -6,7 +6,9 @@ import io.oblivious.internal.contour.Hyperbola;
 import io.oblivious.internal.contour.Hyperbolas;
 import io.oblivious.internal.contour.KernelFaults;
 import io.oblivious.internal.contour.KernelSamples;
+import io.oblivious.internal.contour.NodeSum;
 import io.oblivious.internal.problem.PlanRefusal;
+import io.oblivious.internal.resonance.Resonance;
 import io.oblivious.internal.scheme.Scheme;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>Neighbours must agree on the times that they share. A singularity that one contour encloses and the next does
  *       not, such as an unstable pole, fails this.
  * </ul>
+ *
+ * <p>The term's resonances are subtracted before the contours see it, and their swings are added in closed form.
  *
  * <p>The ranges start far below one step, because a fast pole that every later contour passes by would otherwise go
  * unseen. The checks are stricter than a loose tolerance, because the effect of a weak pole grows with time.
@@ -48,9 +52,16 @@ final class ReferenceResponse {
 
     private static final double LOOSEST = 1e-11;
 
+    /** Two contours' measures of the same rounding differ by less than this factor. */
+    private static final double QUIETER = 8;
+
+    /** No contour encloses an undamped pole for more radians of its swing than this. */
+    private static final double MOST_PHASE = 64;
+
     private final GridTerm term;
     private final Scheme scheme;
     private final GainFloor floor;
+    private final NodeSum resonances;
     private final double strictness;
     private final List<TimeRange> ranges = new ArrayList<>();
     private double nextEnd = SHORTEST;
@@ -99,7 +110,8 @@ final class ReferenceResponse {
     ReferenceResponse(GridTerm term, Scheme scheme, double tolerance) {
         this.term = term;
         this.scheme = scheme;
-        this.floor = new GainFloor(term);
+        this.floor = new GainFloor(term, tolerance);
+        this.resonances = NodeSum.ofResonances(term, scheme);
         // A steep power's outputs are far below the kernel's size, to which the strictness is relative.
         this.strictness = floor.isSteepPower() ? STRICTEST : Math.min(LOOSEST, tolerance / 10);
         this.gain = floor.at(0);
@@ -117,8 +129,19 @@ final class ReferenceResponse {
         return floor;
     }
 
+    NodeSum resonances() {
+        return resonances;
+    }
+
     /** The weight of a lag behind the front. */
     double[] weight(long lag) {
+        double[] weight = regularWeight(lag);
+        resonances.addWeights(lag, 1, weight, 0);
+        return weight;
+    }
+
+    /** The same without the resonances. */
+    double[] regularWeight(long lag) {
         return rangeFor(lag - delay()).contour().weight(lag);
     }
 
@@ -136,6 +159,7 @@ final class ReferenceResponse {
             range.contour().addWeights(lag, end - lag, into, (lag - origin) * scheme.stages());
             lag = end;
         }
+        resonances.addWeights(from, to - from, into, (from - origin) * scheme.stages());
     }
 
     /** The number of nodes that it took to be sure of the response at this time. */
@@ -144,7 +168,7 @@ final class ReferenceResponse {
     }
 
     /**
-     * The responses to 1, t, t²/2 and so on, at a time behind the front. They come from a contour that is made for that
+     * The responses to 1, t, t²/2 and so on, at a time behind the front and without the resonances. They come from a contour that is made for that
      * time, and is one or two {@code refinements} finer than those of the ranges around it.
      */
     double[] toPowers(int count, double time, int refinements) {
@@ -198,29 +222,49 @@ final class ReferenceResponse {
         if (Math.abs(term.at(new Complex(1 / end)).getImaginary()) > 1e-9 * size + Double.MIN_NORMAL) {
             throw KernelFaults.notReal(1 / (end * term.step()));
         }
-        double allowed = strictness * Math.max(size, gain) + Double.MIN_NORMAL;
+        double allowed = strictness * Math.max(size, gain) + leftOfResonances(end) + Double.MIN_NORMAL;
         if (end >= 1) {
             gain = Math.max(gain, term.sizeAt(end));
         }
         ranges.add(agrees(range, allowed) ? range : refine(range, allowed, Math.max(size, gain)));
     }
 
-    /** Finds a contour that passes the checks: the same one if rounding was to blame, or else a finer one. */
+    /**
+     * How much of the resonances may be left in a response after they were subtracted. A pole and its residue are known
+     * only to some ulps, and the error in the phase grows with time, for as long as a contour can reach the pole.
+     */
+    private double leftOfResonances(double time) {
+        double sum = 0;
+        for (Resonance resonance : term.resonances()) {
+            double frequency = resonance.pole().norm();
+            double phase = Math.min(frequency * term.step() * time, MOST_PHASE);
+            sum += 0x1p-50 * resonance.residue().norm() / frequency * phase * (1 + phase);
+        }
+        return sum;
+    }
+
+    /**
+     * Finds a contour that passes the checks: the same one if rounding was to blame, or else a finer one. Rounding is no
+     * excuse if the finer contour has far less of it. A wide contour passes close to the pole of (1 + s)^−100, where
+     * values of 1e30 drown the response, and a finer one keeps away.
+     */
     private TimeRange refine(TimeRange first, double allowed, double size) {
-        Hyperbola hyperbola = first.samples.hyperbola();
-        double noise = noise(hyperbola, first.end);
+        double noise = noise(first.samples.hyperbola(), first.end);
         for (TimeRange range = first; ; range = new TimeRange(first.end, range.fineness + 1, range.finer)) {
-            range.noise = noise;
+            double finerNoise = noise(range.finer.hyperbola(), range.end);
+            range.noise = noise <= QUIETER * finerNoise ? noise : 0;
             if (agrees(range, allowed)) {
                 return range;
             }
             if (range.fineness + 2 == Hyperbolas.REFERENCE.size()) {
                 double time = first.end / GROWTH;
+                Hyperbola widest = first.samples.hyperbola();
                 // No power of s is this much larger at the contour's far end than near the real axis.
-                throw term.at(hyperbola.node(hyperbola.nodes() - 1)).norm() < 1e12 * size
+                throw term.at(widest.node(widest.nodes() - 1)).norm() < 1e12 * size
                         ? KernelFaults.singularity(time * term.step(), time)
                         : KernelFaults.growth(time * term.step(), time);
             }
+            noise = finerNoise;
         }
     }
 
@@ -250,8 +294,9 @@ final class ReferenceResponse {
         double sum = 0;
         for (int k = 0; k < hyperbola.nodes(); k++) {
             Complex z = hyperbola.node(k);
-            Complex outer = term.at(z.multiply(1 + 3 * spacing)).subtract(term.at(z));
-            Complex inner = term.at(z.multiply(1 + 2 * spacing)).subtract(term.at(z.multiply(1 + spacing)));
+            Complex outer = term.regularAt(z.multiply(1 + 3 * spacing)).subtract(term.regularAt(z));
+            Complex inner =
+                    term.regularAt(z.multiply(1 + 2 * spacing)).subtract(term.regularAt(z.multiply(1 + spacing)));
             double growth = Math.max(Math.exp(z.getReal() * end), Math.exp(z.getReal() * end / 8) / 8);
             sum += outer.subtract(inner.multiply(3)).norm()
                     * hyperbola.weight(k).norm()

@@ -1,6 +1,8 @@
 package io.oblivious.internal.weights;
 
 import io.oblivious.internal.contour.GridTerm;
+import io.oblivious.internal.contour.Hyperbolas;
+import io.oblivious.internal.contour.NodeSum;
 import io.oblivious.internal.engine.Taps;
 import io.oblivious.internal.scheme.Scheme;
 import java.util.List;
@@ -61,15 +63,43 @@ public final class ReferenceWeights {
         return fronts.stream().mapToInt(front -> front.taps().end()).max().orElseThrow();
     }
 
-    /** The weights of each term at a lag. */
-    public double[][] termWeights(long lag) {
-        double[][] weights = new double[responses.size()][];
-        for (int i = 0; i < weights.length; i++) {
+    /**
+     * What the weights are at one lag.
+     *
+     * @param regular the weight without the resonances, for each stage, which a level's contour has to give
+     * @param regularSize the sum of its sizes, term by term
+     * @param size the same with the resonances, which is what the lag adds to the gain
+     * @param resonantSize the sum of the sizes of each resonance's own weights
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    public record Lag(double[] regular, double regularSize, double size, double resonantSize) {}
+
+    /** The weights at a lag of the far field. */
+    public Lag at(long lag) {
+        double[] sum = new double[scheme.stages()];
+        double regularSize = 0;
+        double size = 0;
+        double resonantSize = 0;
+        for (int i = 0; i < responses.size(); i++) {
+            ReferenceResponse response = responses.get(i);
             Taps taps = fronts.get(i).taps();
-            weights[i] =
-                    lag < taps.end() ? taps.at((int) lag) : responses.get(i).weight(lag);
+            double[] resonant = response.resonances().weight(lag);
+            double[] weight = lag < taps.end() ? taps.at((int) lag) : response.regularWeight(lag);
+            if (lag < taps.end()) {
+                Sums.addMultiple(weight, -1, resonant);
+            }
+            Sums.addMultiple(sum, 1, weight);
+            regularSize += Sums.size(weight);
+            Sums.addMultiple(weight, 1, resonant);
+            size += Sums.size(weight);
+            resonantSize += response.resonances().sizeOfTerms(lag);
         }
-        return weights;
+        return new Lag(sum, regularSize, size, resonantSize);
+    }
+
+    /** For each term, what its resonances add to the weights of the far field. */
+    public List<NodeSum> resonances() {
+        return responses.stream().map(ReferenceResponse::resonances).toList();
     }
 
     /** The least gain that counts for a level whose times end at this many steps: see {@link GainFloor}. */
@@ -92,12 +122,22 @@ public final class ReferenceWeights {
         return responses.stream().mapToDouble(measure).sum();
     }
 
-    /** The most nodes that a term's reference needed for these lags. A level gains nothing by more. */
+    /** The most nodes that a term's reference needed for a level's lags. The level gains nothing by more. */
     public int nodesFor(long firstLag, long lastLag) {
-        return responses.stream()
-                .mapToInt(term -> Math.max(term.nodesAt(firstLag - term.delay()), term.nodesAt(lastLag - term.delay())))
-                .max()
-                .orElseThrow();
+        int most = 0;
+        for (ReferenceResponse response : responses) {
+            double first = firstLag - response.delay();
+            double last = lastLag - response.delay();
+            for (double time : new double[] {first, Math.sqrt(first * last), last}) {
+                most = Math.max(most, response.nodesAt(time));
+            }
+        }
+        return most;
+    }
+
+    /** Whether the reference needed more than its first contours for a level's lags, as for a peak or a swing. */
+    public boolean isRough(long firstLag, long lastLag) {
+        return nodesFor(firstLag, lastLag) > Hyperbolas.REFERENCE.get(1).nodes();
     }
 
     /** The weights of the lags below {@code end}, with those that are negligible set to zero. */
