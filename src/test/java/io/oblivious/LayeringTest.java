@@ -69,7 +69,16 @@ class LayeringTest {
                         "reactor..",
                         "org.reactivestreams..",
                         "org.hipparchus..",
-                        "org.jspecify..")
+                        "org.jspecify..",
+                        "org.tomlj..")
+                .check(PRODUCT);
+        // The TOML library is optional, and only a user who reads a model file needs it.
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.oblivious.internal.model.file")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.tomlj..")
                 .check(PRODUCT);
     }
 }

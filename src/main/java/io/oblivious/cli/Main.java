@@ -4,6 +4,8 @@ import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.convolve.ConvolveCommand;
 import io.oblivious.cli.convolve.DeconvolveCommand;
+import io.oblivious.cli.model.FitCommand;
+import io.oblivious.cli.model.SimulateCommand;
 import io.oblivious.cli.options.Converters;
 import io.oblivious.cli.plan.KernelsCommand;
 import io.oblivious.cli.plan.PlanCommand;
@@ -31,7 +33,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         synopsisSubcommandLabel = "COMMAND",
         footer = "%nSee 'oblivious COMMAND --help' for a command's options and examples.")
 public final class Main {
-    private static final List<String> COMMANDS = List.of("convolve", "deconvolve", "plan", "kernels", "scatter");
+    private static final List<String> COMMANDS =
+            List.of("convolve", "deconvolve", "fit", "simulate", "plan", "kernels", "scatter");
 
     // If picocli knew of -h, it would take a value such as -heat_flux(1500) for that and further short options.
     @Option(
@@ -99,6 +102,8 @@ public final class Main {
         return switch (name) {
             case "convolve" -> new ConvolveCommand(console);
             case "deconvolve" -> new DeconvolveCommand(console);
+            case "fit" -> new FitCommand(console);
+            case "simulate" -> new SimulateCommand(console);
             case "plan" -> new PlanCommand(console);
             case "kernels" -> new KernelsCommand(console);
             case "scatter" -> new ScatterCommand(console);

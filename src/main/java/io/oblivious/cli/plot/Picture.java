@@ -119,6 +119,7 @@ final class Picture {
     }
 
     private static void addSeries(XYChart chart, Plot.Panel panel, Axis axis) {
+        double[][] drawn = null;
         for (Map.Entry<String, Trace> entry : panel.series.entrySet()) {
             double[][] points = entry.getValue().points();
             List<Object> xs = new ArrayList<>();
@@ -139,8 +140,19 @@ final class Picture {
                     series.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter);
                     chart.getStyler().setMarkerSize(xs.size() > MANY_POINTS ? 3 : 6);
                 }
+                drawn = points;
             }
         }
+        if (drawn != null && axis == Axis.LINEAR) {
+            keepTicksRound(chart, drawn);
+        }
+    }
+
+    /** If all points are evenly spaced, XChart crowds the axis with their own values. An unseen point prevents that. */
+    private static void keepTicksRound(XYChart chart, double[][] points) {
+        double between = points[0][0] + (points[0][points[0].length - 1] - points[0][0]) / Math.PI;
+        XYSeries unseen = chart.addSeries("\n", new double[] {between}, new double[] {points[1][0]});
+        unseen.setMarker(SeriesMarkers.NONE).setShowInLegend(false);
     }
 
     BufferedImage image() {

@@ -1,6 +1,7 @@
 package io.oblivious.cli.plot;
 
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.console.Overwrites;
 import java.awt.Font;
 import java.awt.font.FontRenderContext;
 import java.awt.image.BufferedImage;
@@ -73,10 +74,7 @@ public final class Plot {
         if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
             throw Failure.usage("--plot " + file + " must end in .png");
         }
-        Path folder = file.toAbsolutePath().getParent();
-        if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(file)) {
-            throw Failure.data("cannot write " + file + ": name a file in a folder that exists");
-        }
+        Overwrites.checkFolder(file);
     }
 
     /** A new panel, below the others; {@code label} goes on its y axis. */

@@ -1,0 +1,89 @@
+package io.oblivious.internal.model;
+
+import io.oblivious.internal.expression.Source;
+import io.oblivious.internal.fitting.Unknown;
+import io.oblivious.internal.modes.TimeRange;
+import io.oblivious.internal.sensor.Settings;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * A model that has been checked. Its maps keep the order in which their entries were given.
+ *
+ * @param values of all parameters; a free one's is its guess
+ * @param unknowns the free parameters
+ * @param terms one for each signal in each output
+ * @param maxWait how far another signal may get ahead of an output that waits for a silent one
+ */
+public record Definition(
+        Map<String, Settings> signals,
+        Map<String, Double> values,
+        List<Unknown> unknowns,
+        Map<String, Formula> constants,
+        List<Term> terms,
+        double tolerance,
+        TimeRange range,
+        double maxWait) {
+
+    /** One signal's share of one output: the convolution of a kernel with it. */
+    public record Term(String output, String signal, Formula kernel) {}
+
+    public List<String> outputs() {
+        return List.copyOf(constants.keySet());
+    }
+
+    /** The kernels' unit of time, which all signals share. */
+    public Duration unit() {
+        return signals.values().iterator().next().unit();
+    }
+
+    public List<Term> termsOf(String output) {
+        return terms.stream().filter(term -> term.output().equals(output)).toList();
+    }
+
+    /** An output's constant part. */
+    public double constant(String output, Map<String, Double> at) {
+        return Mistake.at(
+                keysOf(output),
+                () -> Objects.requireNonNull(constants.get(output)).number(at));
+    }
+
+    /** Where a model file has an output's expression. */
+    static List<String> keysOf(String output) {
+        return List.of("outputs", output, "model");
+    }
+
+    public Settings settingsOf(String signal) {
+        return Objects.requireNonNull(signals.get(known("signal", signal, signals.keySet())));
+    }
+
+    /** This model with other values for some of its parameters. Those that are free stay so. */
+    public Definition with(Map<String, Double> changed) {
+        Map<String, Double> all = new LinkedHashMap<>(values);
+        changed.forEach((name, value) -> all.put(known("parameter", name, values.keySet()), value));
+        List<Unknown> moved = unknowns.stream()
+                .map(old -> Mistake.at(
+                        List.of("parameters", old.name()),
+                        () -> new Unknown(
+                                old.name(), Objects.requireNonNull(all.get(old.name())), old.min(), old.max())))
+                .toList();
+        terms.forEach(
+                term -> Mistake.at(keysOf(term.output()), () -> term.kernel().kernel(all)));
+        return new Definition(
+                signals, Collections.unmodifiableMap(all), moved, constants, terms, tolerance, range, maxWait);
+    }
+
+    /** Gives a name back if it is one of the known ones, and else refuses it with the nearest. */
+    public static String known(String kind, String name, Collection<String> known) {
+        if (!known.contains(name)) {
+            throw new IllegalArgumentException(
+                    "the model has no " + kind + " \"" + name + "\"; " + Source.advice(name, known));
+        }
+        return name;
+    }
+}

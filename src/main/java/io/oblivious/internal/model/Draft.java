@@ -1,0 +1,147 @@
+package io.oblivious.internal.model;
+
+import io.oblivious.internal.expression.LinearParts;
+import io.oblivious.internal.fitting.Unknown;
+import io.oblivious.internal.formula.Translator;
+import io.oblivious.internal.model.Definition.Term;
+import io.oblivious.internal.modes.TimeRange;
+import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.sensor.Settings;
+import io.oblivious.kernel.Kernel;
+import io.oblivious.kernel.Kernels;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A model as a builder or a file gives it, and the checks that make it a {@link Definition}. */
+public final class Draft {
+    public ChronoUnit unit = ChronoUnit.SECONDS;
+    public double tolerance = 1e-9;
+    public double resolution = TimeRange.DEFAULT.resolution();
+    public double span = TimeRange.DEFAULT.span();
+    public double maxWait = Double.POSITIVE_INFINITY;
+
+    private final Map<String, SignalSettings> signals = new LinkedHashMap<>();
+    private final Map<String, Double> values = new LinkedHashMap<>();
+    private final List<Unknown> unknowns = new ArrayList<>();
+    private final Map<String, Kernel> kernels = new LinkedHashMap<>();
+    private final Map<String, String> outputs = new LinkedHashMap<>();
+
+    /** For each name that an expression may use, the section that defines it. */
+    private final Map<String, String> sections = new LinkedHashMap<>();
+
+    public void signal(String name, SignalSettings settings) {
+        define("signals", name);
+        signals.put(name, settings);
+    }
+
+    public void fixed(String name, double value) {
+        if (!Double.isFinite(value)) {
+            throw new Mistake(List.of("parameters", name), "the value is " + value + "; it must be finite");
+        }
+        define("parameters", name);
+        values.put(name, value);
+    }
+
+    public void free(String name, double guess, double min, double max) {
+        Unknown unknown = Mistake.at(List.of("parameters", name), () -> new Unknown(name, guess, min, max));
+        fixed(name, guess);
+        unknowns.add(unknown);
+    }
+
+    /** A new map of the parameters' values so far. */
+    public Map<String, Double> values() {
+        return new LinkedHashMap<>(values);
+    }
+
+    public void kernel(String name, Kernel kernel) {
+        define("kernels", name);
+        kernels.put(name, kernel);
+    }
+
+    public void output(String name, String expression) {
+        if (outputs.putIfAbsent(name, expression) != null) {
+            throw new Mistake(List.of("outputs", name), "the model has this output already; choose another name");
+        }
+    }
+
+    private void define(String section, String name) {
+        check(List.of(section, name), () -> Translator.checkName(name));
+        String earlier = sections.putIfAbsent(name, section);
+        if (earlier != null) {
+            throw new Mistake(List.of(section, name), "the name is taken among the " + earlier + "; choose another");
+        }
+    }
+
+    private static void check(List<String> keys, Runnable check) {
+        Mistake.at(keys, () -> {
+            check.run();
+            return keys;
+        });
+    }
+
+    /** Throws a {@link Mistake} if anything is wrong. Whether the kernels can be planned is not known yet. */
+    public Definition checked() {
+        if (signals.isEmpty() || outputs.isEmpty()) {
+            throw new Mistake(
+                    List.of(), "a model needs at least one " + (signals.isEmpty() ? "signal" : "output") + "; add one");
+        }
+        check(List.of("tolerance"), () -> Limits.checkTolerance(tolerance));
+        Mistake.at(List.of("resolution"), () -> new TimeRange(resolution, resolution));
+        TimeRange range = Mistake.at(List.of("span"), () -> new TimeRange(resolution, span));
+        if (!(maxWait >= 0)) {
+            throw new Mistake(List.of("max-wait"), "the longest wait is " + maxWait + "; it must be 0 or more");
+        }
+        Map<String, Settings> settings = new LinkedHashMap<>();
+        signals.forEach((name, signal) -> settings.put(name, signal.ofSensor(unit.getDuration())));
+        Map<String, Formula> constants = new LinkedHashMap<>();
+        List<Term> terms = new ArrayList<>();
+        outputs.forEach((name, expression) ->
+                constants.put(name, Mistake.at(Definition.keysOf(name), () -> split(name, expression, terms))));
+        checkAllAreUsed();
+        return new Definition(
+                settings,
+                Collections.unmodifiableMap(values()),
+                List.copyOf(unknowns),
+                constants,
+                terms,
+                tolerance,
+                range,
+                maxWait);
+    }
+
+    /** Adds an output's terms, and gives its constant. */
+    private Formula split(String output, String expression, List<Term> terms) {
+        LinearParts parts = LinearParts.of(expression, signals.keySet());
+        // Read whole, with each signal as a number, the expression shows its mistakes where the user wrote them.
+        Map<String, Double> numbers = new HashMap<>(values);
+        signals.keySet().forEach(signal -> numbers.put(signal, 1.0));
+        Kernels.parse(expression, numbers, kernels);
+
+        Map<String, Kernel> named = Map.copyOf(kernels);
+        Formula constant = Formula.of(parts.constant(), named);
+        if (constant.isKernel()) {
+            throw new IllegalArgumentException("a kernel acts on no signal; multiply it by one. To take a level off a"
+                    + " signal, set the signal's baseline");
+        }
+        constant.number(values);
+        parts.factors().forEach((signal, factor) -> terms.add(new Term(output, signal, Formula.of(factor, named))));
+        return constant;
+    }
+
+    private void checkAllAreUsed() {
+        Set<String> used = new HashSet<>();
+        outputs.values().forEach(text -> used.addAll(Formula.of(text, kernels).names()));
+        sections.forEach((name, section) -> {
+            if (!used.contains(name)) {
+                throw new Mistake(List.of(section, name), "no output uses it; put it into a model, or delete it");
+            }
+        });
+    }
+}

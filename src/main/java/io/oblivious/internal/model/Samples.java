@@ -1,0 +1,33 @@
+package io.oblivious.internal.model;
+
+import io.oblivious.internal.sensor.ReadingFault;
+import io.oblivious.internal.sensor.Sample;
+import io.oblivious.internal.time.Stamp;
+import io.oblivious.signal.Reading;
+
+/** Between the public readings and the samples of the packages below them. */
+public final class Samples {
+    private Samples() {}
+
+    public static Stamp stampOf(Reading reading) {
+        return reading.hasInstant() ? new Stamp.Dated(reading.instant()) : new Stamp.Plain(reading.time() + 0.0);
+    }
+
+    /** Throws a {@link ReadingFault} unless the reading has just one value. */
+    public static Sample ofOneValue(Reading reading) {
+        if (reading.columns() != 1) {
+            throw new ReadingFault(
+                    ReadingFault.Kind.WRONG_COLUMNS,
+                    -1,
+                    "a model takes one value at a time, and there are " + reading.columns() + " at ",
+                    stampOf(reading));
+        }
+        return new Sample(stampOf(reading), new double[] {reading.value()});
+    }
+
+    public static Reading reading(String key, Stamp time, double... values) {
+        return time instanceof Stamp.Dated dated
+                ? Reading.of(key, dated.instant(), values)
+                : Reading.of(key, time.number(), values);
+    }
+}

@@ -1,0 +1,71 @@
+package io.oblivious.internal.model;
+
+import io.oblivious.internal.interpolation.Shape;
+import io.oblivious.internal.sensor.Rules;
+import io.oblivious.internal.sensor.Rules.OnRepeat;
+import io.oblivious.internal.sensor.Settings;
+import io.oblivious.internal.time.Stamp;
+import io.oblivious.signal.Interpolation;
+import io.oblivious.signal.Repeats;
+import java.time.Duration;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the readings of one of a model's signals become that signal.
+ *
+ * @param baseline NaN for the first value
+ */
+public record SignalSettings(
+        Shape shape, double baseline, @Nullable Stamp start, boolean steady, Rules rules) {
+    /** The defaults. */
+    public static SignalSettings of(Interpolation interpolation) {
+        Rules rules = new Rules(false, OnRepeat.FAIL, OptionalLong.empty(), null);
+        return new SignalSettings(Shape.valueOf(interpolation.name()), 0, null, false, rules);
+    }
+
+    public SignalSettings withBaseline(double level) {
+        if (!(Math.abs(level) <= Rules.LARGEST_VALUE)) {
+            throw new IllegalArgumentException(
+                    "the baseline is " + level + "; it must be a number of size " + Rules.LARGEST_VALUE + " at most");
+        }
+        return new SignalSettings(shape, level + 0.0, start, steady, rules);
+    }
+
+    public SignalSettings withBaselineFirst() {
+        return new SignalSettings(shape, Double.NaN, start, steady, rules);
+    }
+
+    public SignalSettings withStart(Stamp time) {
+        if (!Double.isFinite(time.number())) {
+            throw new IllegalArgumentException("the start is " + time + "; it must be a finite time");
+        }
+        return new SignalSettings(shape, baseline, time, false, rules);
+    }
+
+    public SignalSettings withSteadyStart() {
+        return new SignalSettings(shape, baseline, null, true, rules);
+    }
+
+    public SignalSettings withRepeats(Repeats repeats) {
+        return with(new Rules(rules.skipsMissing(), OnRepeat.valueOf(repeats.name()), rules.maxGap(), null));
+    }
+
+    public SignalSettings skippingMissing() {
+        return with(new Rules(true, rules.onRepeat(), rules.maxGap(), null));
+    }
+
+    public SignalSettings withMaxGap(long steps) {
+        return with(new Rules(rules.skipsMissing(), rules.onRepeat(), OptionalLong.of(steps), null));
+    }
+
+    private SignalSettings with(Rules other) {
+        return new SignalSettings(shape, baseline, start, steady, other);
+    }
+
+    /** Those of a sensor that takes readings at any time, and answers each. */
+    Settings ofSensor(Duration unit) {
+        return new Settings(
+                Settings.Engine.MODES, Double.NaN, shape, false, unit, baseline, start, steady, Double.NaN, rules);
+    }
+}

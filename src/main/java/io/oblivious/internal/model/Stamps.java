@@ -1,0 +1,65 @@
+package io.oblivious.internal.model;
+
+import io.oblivious.internal.time.Stamp;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Comparator;
+
+/** A list of stamps of one kind, in 12 bytes each. */
+public final class Stamps {
+    /** The order of stamps of one kind. */
+    public static final Comparator<Stamp> IN_TIME = (one, other) -> (int) Math.signum(one.since(other));
+
+    /** The seconds of an instant, which a double holds exactly for 285 million years, or else the number. */
+    private double[] wholes = new double[2];
+
+    private int[] nanos = new int[2];
+    private boolean dated;
+    private int size;
+
+    public void add(Stamp stamp) {
+        if (size == wholes.length) {
+            wholes = Arrays.copyOf(wholes, grown(size));
+            nanos = Arrays.copyOf(nanos, grown(size));
+        }
+        dated = stamp instanceof Stamp.Dated;
+        wholes[size] = whole(stamp);
+        nanos[size++] = nano(stamp);
+    }
+
+    /** The next capacity of a list that is full. Doubling would leave too much of a long record's memory idle. */
+    public static int grown(int size) {
+        return size + size / 4 + 2;
+    }
+
+    private static double whole(Stamp stamp) {
+        return stamp instanceof Stamp.Dated at ? (double) at.instant().getEpochSecond() : stamp.number();
+    }
+
+    @SuppressWarnings("JavaInstantGetSecondsGetNano") // The seconds are kept beside them.
+    private static int nano(Stamp stamp) {
+        return stamp instanceof Stamp.Dated at ? at.instant().getNano() : 0;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public Stamp get(int index) {
+        return dated
+                ? new Stamp.Dated(Instant.ofEpochSecond((long) wholes[index], nanos[index]))
+                : new Stamp.Plain(wholes[index]);
+    }
+
+    /** Negative if the stamp at the index is before the other, 0 if they are one time, and else positive. */
+    public int compare(int index, Stamp other) {
+        double whole = whole(other);
+        return wholes[index] < whole ? -1 : wholes[index] > whole ? 1 : nanos[index] - nano(other);
+    }
+
+    void removeFirst(int count) {
+        size -= count;
+        System.arraycopy(wholes, count, wholes, 0, size);
+        System.arraycopy(nanos, count, nanos, 0, size);
+    }
+}

@@ -1,0 +1,265 @@
+package io.oblivious.internal.model.file;
+
+import io.oblivious.internal.model.Definition;
+import io.oblivious.internal.model.Draft;
+import io.oblivious.internal.model.Mistake;
+import io.oblivious.internal.model.SignalSettings;
+import io.oblivious.internal.time.Stamp;
+import io.oblivious.kernel.Kernel;
+import io.oblivious.signal.Interpolation;
+import io.oblivious.signal.Repeats;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.tomlj.MutableTomlTable;
+
+/** What the entries of a model file mean. A mistake is an IllegalArgumentException that names the file and the line. */
+public final class ModelFile {
+    private static final List<String> TOP_KEYS = List.of(
+            "time-unit", "tolerance", "resolution", "span", "max-wait", "signals", "parameters", "outputs", "kernels");
+    private static final List<String> SIGNAL_KEYS = List.of("interpolation", "baseline", "start", "repeats", "max-gap");
+    private static final List<String> OUTPUT_KEYS = List.of("model", "weight");
+    private static final List<String> RESPONSES = List.of("step-response", "impulse-response", "frequency-response");
+
+    private static final List<String> UNIT_WORDS = List.of("s", "min", "h", "d");
+    private static final List<ChronoUnit> UNITS =
+            List.of(ChronoUnit.SECONDS, ChronoUnit.MINUTES, ChronoUnit.HOURS, ChronoUnit.DAYS);
+
+    private final Document document;
+    private final Section top;
+
+    /** A kernel that a file of measurements defines. {@code kind} is the option of {@code convolve} that reads one. */
+    public record Measured(String name, String kind, Path file) {}
+
+    private ModelFile(Document document) {
+        this.document = document;
+        top = document.top();
+    }
+
+    public static ModelFile read(Path file) throws IOException {
+        ModelFile model = new ModelFile(new Document(file));
+        return model.located(() -> {
+            model.top.allowOnly(TOP_KEYS);
+            return model;
+        });
+    }
+
+    public Path path() {
+        return document.file;
+    }
+
+    /** Makes a call, and gives any {@link Mistake} in it the name of this file and its line. */
+    public <T> T located(Supplier<T> call) {
+        try {
+            return call.get();
+        } catch (Mistake mistake) {
+            throw new IllegalArgumentException(place(mistake.keys()) + mistake.getMessage(), mistake);
+        }
+    }
+
+    /** The file and the line of an entry, to put before a message. */
+    public String place(List<String> keys) {
+        return document.place(keys);
+    }
+
+    public List<Series> signals() {
+        return series("signals", SIGNAL_KEYS);
+    }
+
+    public List<Series> outputs() {
+        return series("outputs", OUTPUT_KEYS);
+    }
+
+    private List<Series> series(String kind, List<String> keys) {
+        return located(() -> top.section(kind).sections().stream()
+                .map(section -> new Series(section, path(), keys))
+                .toList());
+    }
+
+    public List<Measured> measuredKernels() {
+        return located(() ->
+                top.section("kernels").sections().stream().map(this::measured).toList());
+    }
+
+    private Measured measured(Section section) {
+        section.allowOnly(RESPONSES);
+        if (section.table().size() != 1) {
+            throw new Mistake(section.keys(), "give just one of " + String.join(", ", RESPONSES));
+        }
+        String kind = section.table().keySet().iterator().next();
+        return new Measured(section.name(), kind, path(section, kind, path()).orElseThrow());
+    }
+
+    /** A file's name, which is relative to the model file. */
+    static Optional<Path> path(Section section, String key, Path modelFile) {
+        try {
+            return section.text(key).map(modelFile::resolveSibling);
+        } catch (InvalidPathException e) {
+            throw section.mistake(key, "this is not the name of a file: " + e.getReason());
+        }
+    }
+
+    /** The model, with a kernel for each of the {@link #measuredKernels}. */
+    public Definition definition(Map<String, ? extends Kernel> kernels) {
+        return located(() -> {
+            Draft draft = new Draft();
+            draft.unit = UNITS.get(UNIT_WORDS.indexOf(timeUnit()));
+            top.number("tolerance").ifPresent(value -> draft.tolerance = value);
+            top.number("resolution").ifPresent(value -> draft.resolution = value);
+            top.number("span").ifPresent(value -> draft.span = value);
+            top.number("max-wait").ifPresent(value -> draft.maxWait = value);
+            for (Series signal : signals()) {
+                draft.signal(signal.name(), settings(top.section("signals").section(signal.name()), signal));
+            }
+            addParameters(draft);
+            for (Measured measured : measuredKernels()) {
+                Kernel kernel = kernels.get(measured.name);
+                if (kernel == null) {
+                    throw new Mistake(
+                            List.of("kernels", measured.name),
+                            "the library reads no tables, so give this kernel to Model.read(file, kernels)");
+                }
+                draft.kernel(measured.name, kernel);
+            }
+            for (Series output : outputs()) {
+                draft.output(
+                        output.name(),
+                        top.section("outputs")
+                                .section(output.name())
+                                .text("model")
+                                .orElseThrow(
+                                        () -> new Mistake(output.keys(), "its model is missing; add model = \"...\"")));
+            }
+            return draft.checked();
+        });
+    }
+
+    /** The word for the unit of time. A signal or an output may give it, as convolve would, but there is only one. */
+    public String timeUnit() {
+        List<Section> sections = new ArrayList<>(List.of(top));
+        sections.addAll(top.section("signals").sections());
+        sections.addAll(top.section("outputs").sections());
+        String unit = null;
+        for (Section section : sections) {
+            String given = section.choice("time-unit", UNIT_WORDS, word -> word).orElse(unit);
+            if (unit != null && !unit.equals(given)) {
+                throw section.mistake("time-unit", "a model has one unit of time, and it is \"" + unit + "\" above");
+            }
+            unit = given;
+        }
+        return Objects.requireNonNullElse(unit, "s");
+    }
+
+    private static SignalSettings settings(Section section, Series series) {
+        SignalSettings settings = SignalSettings.of(
+                        section.choice("interpolation", List.of(Interpolation.values()), Object::toString)
+                                .orElse(Interpolation.LINEAR))
+                .withRepeats(section.choice(
+                                "repeats",
+                                List.of(Repeats.values()),
+                                rule -> rule.name().toLowerCase(Locale.ROOT))
+                        .orElse(Repeats.FAIL));
+        if (section.choice("missing", List.of("fail", "skip"), word -> word)
+                .orElse("fail")
+                .equals("skip")) {
+            settings = settings.skippingMissing();
+        }
+        double maxGap = section.number("max-gap").orElse(1);
+        if (maxGap < 1) {
+            throw section.mistake("max-gap", "it must be 1 or more");
+        }
+        settings = section.has("max-gap") ? settings.withMaxGap((long) maxGap) : settings;
+        return withStart(withBaseline(settings, section), section, series);
+    }
+
+    private static SignalSettings withBaseline(SignalSettings settings, Section section) {
+        Object baseline = Objects.requireNonNullElse(section.get("baseline"), "zero");
+        if (baseline instanceof Number level) {
+            return Mistake.at(section.keysOf("baseline"), () -> settings.withBaseline(level.doubleValue()));
+        }
+        if (!baseline.equals("zero") && !baseline.equals("first")) {
+            throw section.mistake("baseline", "use \"zero\", \"first\", or a number without quotes");
+        }
+        return baseline.equals("first") ? settings.withBaselineFirst() : settings;
+    }
+
+    private static SignalSettings withStart(SignalSettings settings, Section section, Series series) {
+        Object start = section.get("start");
+        if (start == null || start.equals("steady")) {
+            return start == null ? settings : settings.withSteadyStart();
+        }
+        Stamp time = series.time(start, section.keysOf("start"));
+        return Mistake.at(section.keysOf("start"), () -> settings.withStart(time));
+    }
+
+    /** A new map of each parameter's value or guess. */
+    public Map<String, Double> parameterValues() {
+        return located(() -> addParameters(new Draft()).values());
+    }
+
+    private Draft addParameters(Draft draft) {
+        Section parameters = top.section("parameters");
+        parameters.table().keySet().forEach(name -> addParameter(parameters, name, draft));
+        return draft;
+    }
+
+    private static void addParameter(Section parameters, String name, Draft draft) {
+        if (parameters.get(name) instanceof Number value) {
+            draft.fixed(name, value.doubleValue());
+            return;
+        }
+        if (!(parameters.get(name) instanceof MutableTomlTable)) {
+            throw parameters.mistake(
+                    name, "a parameter is a number without quotes, or a table such as { guess = 1, min = 0 }");
+        }
+        Section free = parameters.section(name);
+        free.allowOnly(List.of("guess", "min", "max"));
+        draft.free(
+                name,
+                free.number("guess").orElseThrow(() -> parameters.mistake(name, "its guess is missing; add one")),
+                free.number("min").orElse(Double.NEGATIVE_INFINITY),
+                free.number("max").orElse(Double.POSITIVE_INFINITY));
+    }
+
+    /** This file's text for a copy at another place, with a fitted model's values as its guesses. */
+    public String textFor(Path target, Definition fitted) throws IOException {
+        Section copy = document.copy();
+        fitted.unknowns()
+                .forEach(found -> copy.table().set(List.of("parameters", found.name(), "guess"), found.guess()));
+        for (String kind : List.of("signals", "outputs", "kernels")) {
+            for (Section section : copy.section(kind).sections()) {
+                for (String key : kind.equals("kernels") ? RESPONSES : List.of("file")) {
+                    move(section, key, target);
+                }
+            }
+        }
+        return copy.table().toToml();
+    }
+
+    /** Both folders are taken without their links, since ".." leads out of the folder that a link points to. */
+    private void move(Section section, String key, Path target) throws IOException {
+        Optional<String> name = section.text(key);
+        if (name.isPresent()
+                && !Path.of(name.get()).isAbsolute()
+                && !realFolder(target).equals(realFolder(path()))) {
+            Path file = path().resolveSibling(name.get());
+            Path real = realFolder(file).resolve(file.getFileName());
+            Path from = realFolder(target);
+            Path moved = Objects.equals(from.getRoot(), real.getRoot()) ? from.relativize(real) : real;
+            section.table().set(List.of(key), moved.toString().replace(File.separatorChar, '/'));
+        }
+    }
+
+    private static Path realFolder(Path file) throws IOException {
+        return Objects.requireNonNull(file.toAbsolutePath().getParent()).toRealPath();
+    }
+}

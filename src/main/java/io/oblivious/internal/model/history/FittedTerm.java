@@ -1,0 +1,134 @@
+package io.oblivious.internal.model.history;
+
+import io.oblivious.internal.model.Definition;
+import io.oblivious.internal.model.Definition.Term;
+import io.oblivious.internal.model.Pieces;
+import io.oblivious.internal.model.Playback;
+import io.oblivious.internal.model.TermPlan;
+import io.oblivious.internal.modes.ModePlan;
+import io.oblivious.internal.modes.TimeRange;
+import io.oblivious.internal.problem.PlanRefusal;
+import io.oblivious.internal.time.Stamp;
+import io.oblivious.kernel.Kernel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One term of an observed output during a fit, which plans it and plays it back for one trial point after another. */
+final class FittedTerm {
+    /** A delay puts the observations anywhere among the pieces, so the plans serve times this much shorter as well. */
+    private static final double MARGIN = 1e-3;
+
+    /** A kernel that misses the model's tolerance is planned to this one, which is enough to show the search its way. */
+    private static final double ROUGH = 1e-6;
+
+    private final History history;
+    private final Definition model;
+    private final Block block;
+    private final Term term;
+    private final Pieces pieces;
+    private final TimeRange range;
+
+    /** The latest plan that met the tolerance. Its poles are likely to serve the next trial too. */
+    private @Nullable ModePlan latest;
+
+    FittedTerm(History history, Block block, Term term) {
+        this.history = history;
+        this.block = block;
+        this.term = term;
+        model = history.model();
+        pieces = history.pieces(term.signal());
+        range = neededRange();
+    }
+
+    /** Far fewer poles serve the times of one record than those of a run without end. */
+    private TimeRange neededRange() {
+        double span = Math.max(pieces.ageAt(block.last()), model.range().resolution());
+        double shortest = span;
+        int piece = 0;
+        for (int i = 0; i < block.count(); i++) {
+            Stamp time = block.observed().times.get(i);
+            for (; piece < pieces.size() && pieces.endsBy(piece, time); piece++) {
+                shortest = pieces.length(piece) > 0 ? Math.min(shortest, pieces.length(piece)) : shortest;
+            }
+            double reach = piece == 0 ? pieces.ageAt(time) : pieces.since(piece - 1, time);
+            shortest = reach > 0 ? Math.min(shortest, reach) : shortest;
+        }
+        return new TimeRange(Math.max(model.range().resolution(), MARGIN * shortest), 2 * span);
+    }
+
+    Share at(Map<String, Double> values) {
+        return new Share(values, TermPlan.of(model, term, values, this::plan));
+    }
+
+    private ModePlan plan(Kernel kernel) {
+        try {
+            latest = latest == null ? ModePlan.of(kernel, model.tolerance(), range) : latest.refitted(kernel);
+            return latest;
+        } catch (PlanRefusal refusal) {
+            if (refusal.reason() != PlanRefusal.Reason.INACCURATE || model.tolerance() >= ROUGH) {
+                throw refusal;
+            }
+            return ModePlan.of(kernel, ROUGH, range);
+        }
+    }
+
+    private double[] play(TermPlan plan) {
+        Playback playback = new Playback(pieces, List.of(plan));
+        double[] shares = new double[block.count()];
+        try {
+            for (int i = 0; i < shares.length; i++) {
+                shares[i] = playback.share(0, block.observed().times.get(i));
+            }
+        } catch (ArithmeticException overflow) {
+            throw new IllegalArgumentException(overflow.getMessage(), overflow);
+        }
+        return shares;
+    }
+
+    /** The term's share of the output at the observed times, for some values of the parameters. */
+    final class Share {
+        private final Map<String, Double> values;
+        private final TermPlan plan;
+        private final double[] shares;
+
+        private Share(Map<String, Double> values, TermPlan plan) {
+            this.values = values;
+            this.plan = plan;
+            shares = play(plan);
+        }
+
+        void subtractFrom(double[] residuals) {
+            block.subtract(i -> shares[i], residuals);
+        }
+
+        /** The same poles keep the change smooth: a fresh plan would add noise of the tolerance's size. */
+        void subtractChange(Map<String, Double> near, double[] change) {
+            if (!term.kernel().differs(values, near)) {
+                return;
+            }
+            double factor = plan.factorAt(near);
+            if (Double.isNaN(factor)) {
+                double[] after = play(TermPlan.of(model, term, near, plan.modes()::refitted));
+                block.subtract(i -> after[i] - shares[i], change);
+            } else {
+                block.subtract(i -> (factor - 1) * shares[i], change);
+            }
+        }
+
+        List<String> doubts() {
+            List<String> doubts = new ArrayList<>(history.doubts(plan, block.last()));
+            if (plan.modes().estimatedError() > model.tolerance()) {
+                doubts.add(String.format(
+                        Locale.ROOT,
+                        "the kernel of the signal %s is followed only to %.0e; to run this model, set its tolerance to %.0e",
+                        term.signal(),
+                        plan.modes().estimatedError(),
+                        ROUGH));
+            }
+            return doubts;
+        }
+    }
+}

@@ -1,0 +1,173 @@
+package io.oblivious.internal.model.history;
+
+import io.oblivious.internal.model.Definition;
+import io.oblivious.internal.model.Definition.Term;
+import io.oblivious.internal.model.Mistake;
+import io.oblivious.internal.model.PieceSource;
+import io.oblivious.internal.model.Pieces;
+import io.oblivious.internal.model.Stamps;
+import io.oblivious.internal.model.TermPlan;
+import io.oblivious.internal.sensor.ReadingFault;
+import io.oblivious.internal.sensor.ReadingFault.Kind;
+import io.oblivious.internal.sensor.Rules;
+import io.oblivious.internal.sensor.Sample;
+import io.oblivious.internal.time.Stamp;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The whole record of a model's signals, and what was observed of its outputs. */
+public final class History {
+    private final Definition model;
+    private final Map<String, PieceSource> sources = new LinkedHashMap<>();
+    private final Map<String, Pieces> pieces = new LinkedHashMap<>();
+    private final Map<String, Observations> observed = new LinkedHashMap<>();
+
+    /** Any time so far, to which all others must be of one kind. */
+    private @Nullable Stamp anyTime;
+
+    private boolean complete;
+
+    public History(Definition model) {
+        this.model = model;
+        model.signals().forEach((name, settings) -> {
+            PieceSource source = new PieceSource(settings, model.range());
+            sources.put(name, source);
+            pieces.put(name, source.newPieces());
+        });
+        model.outputs().forEach(output -> observed.put(output, new Observations()));
+    }
+
+    public Definition model() {
+        return model;
+    }
+
+    /** Adds a signal's next reading, or throws a {@link ReadingFault}. */
+    public void read(String signal, Sample reading) {
+        checkKind(reading.stamp());
+        source(signal).accept(reading, pieces(signal));
+    }
+
+    /** Adds an output's next observation, or throws a {@link ReadingFault}. A NaN, or a weight of 0, adds nothing. */
+    public void observe(String output, Stamp time, double value, double weight) {
+        Observations record = observed(output);
+        if (Double.isNaN(value) || weight == 0) {
+            return;
+        }
+        checkKind(time);
+        if (!(weight > 0 && Double.isFinite(weight))) {
+            throw new IllegalArgumentException(
+                    "the weight at " + time + " is " + weight + "; it must be finite, and 0 or more");
+        }
+        // The squares of the weighted residuals must not overflow.
+        if (Math.abs(value) * Math.sqrt(weight) > Math.sqrt(Rules.LARGEST_VALUE)) {
+            throw new ReadingFault(
+                    Kind.VALUE_TOO_LARGE, 0, "the value at ", time, " is " + value + ", too large to fit");
+        }
+        if (record.size() > 0 && record.times.compare(record.size() - 1, time) > 0) {
+            throw ReadingFault.ofTime(Kind.GOES_BACK, time, "goes back from ", record.times.get(record.size() - 1));
+        }
+        record.add(time, value, weight);
+    }
+
+    private void checkKind(Stamp time) {
+        if (complete) {
+            throw new IllegalStateException("the record has been used; give all readings before the fit");
+        }
+        if (!Double.isFinite(time.number())) {
+            throw ReadingFault.ofTime(Kind.BAD_TIME, time, "is not finite");
+        }
+        if (anyTime != null && anyTime.getClass() != time.getClass()) {
+            throw ReadingFault.ofTime(
+                    Kind.BAD_TIME, time, "is not of the same kind as the model's other times, such as ", anyTime);
+        }
+        anyTime = time;
+    }
+
+    /** Ends the readings, and refuses a signal that has too few. */
+    public void complete() {
+        if (!complete) {
+            complete = true;
+            sources.forEach((name, source) -> source.complete(pieces(name)));
+        }
+        pieces.forEach((name, signal) -> {
+            if (signal.size() == 0) {
+                throw new Mistake(
+                        List.of("signals", name), "it has no readings, or only one for hold-backward; give it some");
+            }
+        });
+    }
+
+    private PieceSource source(String signal) {
+        return Objects.requireNonNull(sources.get(Definition.known("signal", signal, sources.keySet())));
+    }
+
+    public Pieces pieces(String signal) {
+        return Objects.requireNonNull(pieces.get(signal));
+    }
+
+    public Observations observed(String output) {
+        return Objects.requireNonNull(observed.get(Definition.known("output", output, observed.keySet())));
+    }
+
+    /** The signal whose end is the end of an output, or null if all of its signals are held. */
+    public @Nullable String firstToEnd(String output) {
+        return model.termsOf(output).stream()
+                .map(Term::signal)
+                .filter(signal -> !pieces(signal).holdsOn())
+                .min(Comparator.comparing(signal -> pieces(signal).last(), Stamps.IN_TIME))
+                .orElse(null);
+    }
+
+    /** The number of an output's observations that its signals reach. */
+    public int usable(String output) {
+        String signal = firstToEnd(output);
+        Observations record = observed(output);
+        int count = record.size();
+        while (signal != null
+                && count > 0
+                && record.times.compare(count - 1, pieces(signal).last()) > 0) {
+            count--;
+        }
+        return count;
+    }
+
+    /** What a user should know about the record. */
+    public List<String> doubts() {
+        List<String> doubts = new ArrayList<>();
+        for (String output : model.outputs()) {
+            int late = observed(output).size() - usable(output);
+            if (late > 0) {
+                doubts.add(
+                        "observations of " + output + " that were left out, since they come after the last reading of"
+                                + " the signal " + firstToEnd(output) + ": " + late);
+            }
+            model.termsOf(output).forEach(term -> doubtEarlyObservations(term, doubts));
+        }
+        return doubts;
+    }
+
+    /** A held signal is a schedule, which is off until it starts. Any other is more likely a log that began late. */
+    private void doubtEarlyObservations(Term term, List<String> doubts) {
+        Pieces signal = pieces(term.signal());
+        Observations record = observed(term.output());
+        if (!signal.holdsOn()
+                && !model.settingsOf(term.signal()).steady()
+                && model.settingsOf(term.signal()).start() == null
+                && record.size() > 0
+                && signal.ageAt(record.times.get(0)) < 0) {
+            doubts.add("the observations of " + term.output() + " begin before the signal " + term.signal()
+                    + ", which counts as 0 until then; if it was not, give it a start");
+        }
+    }
+
+    /** What a user should know about a term's share up to a time. */
+    List<String> doubts(TermPlan plan, Stamp until) {
+        String signal = plan.term().signal();
+        return plan.doubts(source(signal), pieces(signal).ageAt(until));
+    }
+}

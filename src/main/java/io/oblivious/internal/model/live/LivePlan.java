@@ -1,0 +1,27 @@
+package io.oblivious.internal.model.live;
+
+import io.oblivious.internal.model.Definition;
+import io.oblivious.internal.model.TermPlan;
+import java.util.List;
+
+/** All that the runs of a model share. Immutable. */
+public final class LivePlan {
+    final Definition model;
+    final List<String> outputs;
+    final double[] constants;
+    final List<TermPlan> terms;
+
+    /** Plans each term, or throws a {@code Mistake}. */
+    public LivePlan(Definition model) {
+        this.model = model;
+        outputs = model.outputs();
+        constants = outputs.stream()
+                .mapToDouble(output -> model.constant(output, model.values()))
+                .toArray();
+        terms = model.terms().stream().map(term -> TermPlan.of(model, term)).toList();
+    }
+
+    public List<String> outputs() {
+        return outputs;
+    }
+}

@@ -1,0 +1,274 @@
+package io.oblivious.model;
+
+import io.oblivious.internal.model.Definition;
+import io.oblivious.internal.model.Draft;
+import io.oblivious.internal.model.file.ModelFile;
+import io.oblivious.internal.model.live.LivePlan;
+import io.oblivious.internal.model.live.Run;
+import io.oblivious.kernel.Kernel;
+import io.oblivious.signal.Interpolation;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Named signals, parameters and outputs. Each output is a constant plus a kernel for each of its signals, written as
+ * one expression: {@code d + gamma_response(A, n, a) * (rain - f * evap)}. Immutable: any number of runs and threads
+ * may share it. Its kernels are planned once, when it first runs.
+ */
+public final class Model {
+    final Definition definition;
+    private @Nullable LivePlan plan;
+
+    Model(Definition definition) {
+        this.definition = definition;
+    }
+
+    /** {@return a builder with no signals, parameters or outputs} */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Reads a model file, such as one that {@code oblivious fit --save} wrote. Its data files and its rows are not
+     * read, since the readings come from the program. This needs {@code org.tomlj:tomlj} on the class path.
+     *
+     * @param file a TOML file
+     * @return the model
+     * @throws IOException if the file cannot be read
+     * @throws IllegalArgumentException for a mistake in it, with the line
+     * @throws IllegalStateException if the TOML library is missing
+     */
+    public static Model read(Path file) throws IOException {
+        return read(file, Map.of());
+    }
+
+    /**
+     * Does as {@link #read(Path)}, for a file with measured kernels.
+     *
+     * @param file a TOML file
+     * @param kernels the kernel of each of its {@code [kernels.NAME]} sections
+     * @return the model
+     * @throws IOException if the file cannot be read
+     */
+    public static Model read(Path file, Map<String, ? extends Kernel> kernels) throws IOException {
+        try {
+            Class.forName("org.tomlj.Toml", false, Model.class.getClassLoader());
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException(
+                    "reading a model file needs the optional dependency org.tomlj:tomlj:2.2.0; add it to the project",
+                    e);
+        }
+        return new Model(ModelFile.read(file).definition(kernels));
+    }
+
+    /** {@return the names of the signals, in the order in which they were given} */
+    public List<String> signals() {
+        return List.copyOf(definition.signals().keySet());
+    }
+
+    /** {@return the names of the outputs, in the order in which they were given} */
+    public List<String> outputs() {
+        return definition.outputs();
+    }
+
+    /** {@return the value of each parameter, which for a free one is its guess} */
+    public Map<String, Double> parameters() {
+        return definition.values();
+    }
+
+    /**
+     * {@return this model with other values for some parameters}
+     *
+     * @param parameters by name; those that are free stay so, with the value as their guess
+     * @throws IllegalArgumentException for an unknown name, or a value that a bound or a kernel refuses
+     */
+    public Model with(Map<String, Double> parameters) {
+        return new Model(definition.with(parameters));
+    }
+
+    /**
+     * {@return a run that has had no reading}
+     *
+     * @param key what its outputs and snapshots carry; it may be empty
+     * @throws IllegalArgumentException if a kernel cannot be planned
+     */
+    public ModelRun newRun(String key) {
+        return new ModelRun(plan(), Objects.requireNonNull(key, "key"), new Run(plan()));
+    }
+
+    /**
+     * Goes on from a snapshot. {@linkplain ModelRun#poll Poll} the run first, as it may have outputs still to give.
+     *
+     * @param snapshot a run's state
+     * @return that run
+     * @throws IllegalArgumentException if the snapshot is damaged, or was saved with other signals, outputs or kernels
+     */
+    public ModelRun resume(ModelSnapshot snapshot) {
+        return new ModelRun(plan(), snapshot.key(), Run.fromBytes(plan(), snapshot.state));
+    }
+
+    synchronized LivePlan plan() {
+        if (plan == null) {
+            plan = new LivePlan(definition);
+        }
+        return plan;
+    }
+
+    @Override
+    public String toString() {
+        return "Model[signals=" + signals() + ", parameters=" + parameters() + ", outputs=" + outputs() + "]";
+    }
+
+    /**
+     * A model's parts, in any order. A name has letters, digits and _. One that is not allowed or is taken, and a guess
+     * that is out of its bounds, are refused at once with an {@link IllegalArgumentException}.
+     */
+    public static final class Builder {
+        private final Draft draft = new Draft();
+
+        private Builder() {}
+
+        /**
+         * Adds a signal with the default settings.
+         *
+         * @param name its name in the outputs' expressions
+         * @param interpolation the signal between readings
+         * @return this builder
+         */
+        public Builder signal(String name, Interpolation interpolation) {
+            return signal(name, Signal.of(interpolation));
+        }
+
+        /**
+         * Adds a signal.
+         *
+         * @param name its name in the outputs' expressions
+         * @param signal how its readings become a signal
+         * @return this builder
+         */
+        public Builder signal(String name, Signal signal) {
+            draft.signal(name, signal.settings);
+            return this;
+        }
+
+        /**
+         * Adds a parameter that a fit leaves alone.
+         *
+         * @param name its name in the outputs' expressions
+         * @param value any finite number
+         * @return this builder
+         */
+        public Builder parameter(String name, double value) {
+            draft.fixed(name, value);
+            return this;
+        }
+
+        /**
+         * Adds a parameter that a fit is to find.
+         *
+         * @param name its name in the outputs' expressions
+         * @param guess where the search starts, and its bounds
+         * @return this builder
+         */
+        public Builder parameter(String name, Guess guess) {
+            draft.free(name, guess.value, guess.min, guess.max);
+            return this;
+        }
+
+        /**
+         * Gives a name to a kernel that no expression can spell, such as a measured one or a lambda.
+         *
+         * @param name its name in the outputs' expressions
+         * @param kernel the kernel
+         * @return this builder
+         */
+        public Builder kernel(String name, Kernel kernel) {
+            draft.kernel(name, Objects.requireNonNull(kernel, "kernel"));
+            return this;
+        }
+
+        /**
+         * Adds an output.
+         *
+         * @param name any text
+         * @param expression a kernel expression that is linear in the signals, plus a constant
+         * @return this builder
+         */
+        public Builder output(String name, String expression) {
+            draft.output(Objects.requireNonNull(name, "name"), Objects.requireNonNull(expression, "expression"));
+            return this;
+        }
+
+        /**
+         * Sets the kernels' unit of time, for readings with an {@link java.time.Instant}.
+         *
+         * @param unit seconds by default; it stands for its fixed {@linkplain ChronoUnit#getDuration() duration}
+         * @return this builder
+         */
+        public Builder timeUnit(ChronoUnit unit) {
+            draft.unit = Objects.requireNonNull(unit, "unit");
+            return this;
+        }
+
+        /**
+         * Sets how closely each kernel is followed.
+         *
+         * @param tolerance from 1e-12 to 1e-3; 1e-9 by default
+         * @return this builder
+         */
+        public Builder tolerance(double tolerance) {
+            draft.tolerance = tolerance;
+            return this;
+        }
+
+        /**
+         * Sets the shortest interval between two readings of a signal. A narrow range of times makes a state smaller.
+         *
+         * @param time in the kernels' unit
+         * @return this builder
+         */
+        public Builder resolution(double time) {
+            draft.resolution = time;
+            return this;
+        }
+
+        /**
+         * Sets the longest time that a run lasts.
+         *
+         * @param time in the kernels' unit
+         * @return this builder
+         */
+        public Builder span(double time) {
+            draft.span = time;
+            return this;
+        }
+
+        /**
+         * Limits how long an output waits for a silent signal. Whatever this is, at most 100,000 outputs of a run wait.
+         *
+         * @param time in the kernels' unit: an output is given once any reading is later than it by more than this
+         * @return this builder
+         * @see ModelOutput#silentSignals()
+         */
+        public Builder maxWait(double time) {
+            draft.maxWait = time;
+            return this;
+        }
+
+        /**
+         * Builds the model.
+         *
+         * @return the model
+         * @throws IllegalArgumentException if an expression has a mistake or is not linear in the signals, if a name is
+         *     not used, or if a setting is out of range
+         */
+        public Model build() {
+            return new Model(draft.checked());
+        }
+    }
+}

@@ -1,0 +1,23 @@
+package io.oblivious.model;
+
+import io.oblivious.signal.Reading;
+import java.util.Objects;
+
+/**
+ * A reading of one of a model's signals.
+ *
+ * @param signal the signal's name
+ * @param reading its time and its one value; its key tells an operator which run it is for
+ */
+public record ModelInput(String signal, Reading reading) {
+    /**
+     * Checks that both parts are there.
+     *
+     * @param signal the signal's name
+     * @param reading the reading
+     */
+    public ModelInput {
+        Objects.requireNonNull(signal, "signal");
+        Objects.requireNonNull(reading, "reading");
+    }
+}

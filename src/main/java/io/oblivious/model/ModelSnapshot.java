@@ -1,0 +1,58 @@
+package io.oblivious.model;
+
+import io.oblivious.internal.format.Frame;
+import io.oblivious.internal.model.live.Run;
+
+/**
+ * One run's state, with any outputs that it has yet to give. {@link Model#resume} and {@link ModelOperator#resumingFrom}
+ * go on from it. Immutable. Its bytes open in every later release and on any processor.
+ */
+public final class ModelSnapshot implements ModelEvent {
+    private final String key;
+
+    /** What only the model can make sense of. */
+    final byte[] state;
+
+    ModelSnapshot(String key, byte[] state) {
+        this.key = key;
+        this.state = state;
+    }
+
+    @Override
+    public String key() {
+        return key;
+    }
+
+    /** {@return the stored form, with a version and a checksum} */
+    public byte[] toBytes() {
+        return Run.FRAME.seal(Integer.BYTES + key.length() * Character.BYTES + state.length, buffer -> {
+            buffer.putInt(key.length());
+            key.chars().forEach(unit -> buffer.putChar((char) unit));
+            buffer.put(state);
+        });
+    }
+
+    /**
+     * Reads what {@link #toBytes()} wrote.
+     *
+     * @param bytes the stored form; the array is not kept
+     * @return the snapshot
+     * @throws IllegalArgumentException if the bytes are no model's snapshot, or are truncated, damaged or too new
+     */
+    public static ModelSnapshot fromBytes(byte[] bytes) {
+        return Run.FRAME.open(bytes, buffer -> {
+            StringBuilder key = new StringBuilder();
+            for (int left = Frame.count(buffer, Character.BYTES); left > 0; left--) {
+                key.append(buffer.getChar());
+            }
+            byte[] state = new byte[buffer.remaining()];
+            buffer.get(state);
+            return new ModelSnapshot(key.toString(), state);
+        });
+    }
+
+    @Override
+    public String toString() {
+        return "ModelSnapshot[" + (key.isEmpty() ? "" : "key=" + key) + "]";
+    }
+}

@@ -1,0 +1,82 @@
+package io.oblivious.model;
+
+import io.oblivious.internal.model.SignalSettings;
+import io.oblivious.internal.time.Stamp;
+import io.oblivious.signal.Interpolation;
+import io.oblivious.signal.Repeats;
+import java.time.Instant;
+import java.util.Objects;
+
+/**
+ * How readings become one of a model's signals: {@code Signal.of(Interpolation.LINEAR).baselineFirst()}. Immutable. Each
+ * setting means what it does in {@link io.oblivious.signal.SignalPlan.Builder}.
+ */
+public final class Signal {
+    final SignalSettings settings;
+
+    private Signal(SignalSettings settings) {
+        this.settings = settings;
+    }
+
+    /**
+     * {@return a signal that is 0 before its first reading, and refuses missing values and repeated stamps}
+     *
+     * @param interpolation the signal between readings; only {@link Interpolation#HOLD} goes on after the last
+     */
+    public static Signal of(Interpolation interpolation) {
+        return new Signal(SignalSettings.of(Objects.requireNonNull(interpolation, "interpolation")));
+    }
+
+    /**
+     * {@return this signal with a number taken off every value}
+     *
+     * @param baseline 0 by default
+     * @throws IllegalArgumentException if it is not a number of size 1e250 at most
+     */
+    public Signal baseline(double baseline) {
+        return new Signal(settings.withBaseline(baseline));
+    }
+
+    /** {@return this signal with its first value taken off every value} */
+    public Signal baselineFirst() {
+        return new Signal(settings.withBaselineFirst());
+    }
+
+    /**
+     * {@return this signal with its first value from an earlier time on}
+     *
+     * @param time in the kernels' unit, for readings whose times are numbers
+     * @throws IllegalArgumentException if it is not finite
+     */
+    public Signal start(double time) {
+        return new Signal(settings.withStart(new Stamp.Plain(time + 0.0)));
+    }
+
+    /**
+     * {@return this signal with its first value from an earlier time on}
+     *
+     * @param time for readings whose times are instants
+     */
+    public Signal start(Instant time) {
+        return new Signal(settings.withStart(new Stamp.Dated(Objects.requireNonNull(time, "time"))));
+    }
+
+    /** {@return this signal with its first value for ever before; its kernels then need a finite K(0)} */
+    public Signal startSteady() {
+        return new Signal(settings.withSteadyStart());
+    }
+
+    /**
+     * {@return this signal with another rule for a stamp that repeats}
+     *
+     * @param repeats {@link Repeats#FAIL} by default; at a jump, an output sees the value before it
+     */
+    public Signal repeats(Repeats repeats) {
+        return new Signal(settings.withRepeats(Objects.requireNonNull(repeats, "repeats")));
+    }
+
+    /** {@return this signal with a NaN or an infinity as a reading that is absent} */
+    public Signal skipMissing() {
+        return new Signal(settings.skippingMissing());
+    }
+}
