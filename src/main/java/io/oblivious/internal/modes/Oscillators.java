@@ -1,6 +1,7 @@
 package io.oblivious.internal.modes;
 
 import io.oblivious.internal.modes.fit.Expansion;
+import io.oblivious.internal.simd.ModeRoutines;
 import java.util.List;
 import org.hipparchus.complex.Complex;
 
@@ -62,8 +63,9 @@ final class Oscillators {
             }
             re += states[first + k];
             im += states[first + k + 1];
-            double changeRe = table[at] * re - table[at + 1] * im;
-            double changeIm = table[at] * im + table[at + 1] * re;
+            double growth = table[at] + work.input[ModeRoutines.DITHER];
+            double changeRe = growth * re - table[at + 1] * im;
+            double changeIm = growth * im + table[at + 1] * re;
             for (int j = 0; j <= degree; j++) {
                 changeRe += table[at + 2 * j + 2] * work.input[j];
                 changeIm += table[at + 2 * j + 3] * work.input[j];

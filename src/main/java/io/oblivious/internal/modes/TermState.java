@@ -34,6 +34,7 @@ final class TermState {
     /** The output at the end of the workspace's piece. The state moves there only if {@code keep} is set. */
     double take(Workspace work, boolean keep) {
         double newAge = age + work.piece.length;
+        work.ditherFor(newAge);
         work.end.setAfter(edge, work.piece);
         double sum = modes.sumOfPowers(work.end);
         for (BankState bank : banks) {

@@ -64,6 +64,20 @@ final class Workspace {
         return OWNERS.incrementAndGet();
     }
 
+    /**
+     * Sets the noise, of about one last bit, by which this piece scales each state. Under a steady input a slow mode's
+     * change would otherwise round the same way at every piece, and in the end to 0: a mode that takes 1e8 pieces to
+     * settle would stop 1e-8 short. The noise depends on the age alone, so a resumed stream has the same.
+     */
+    void ditherFor(double age) {
+        long bits = Double.doubleToRawLongBits(age);
+        bits = (bits ^ (bits >>> 32)) * MIX;
+        bits = (bits ^ (bits >>> 29)) * MIX;
+        // Four even draws make a bell with no bias, whose standard deviation is 1.2 × 2^−52.
+        int sum = (short) (bits >> 48) + (short) (bits >> 32) + (short) (bits >> 16) + (short) (bits ^ (bits >> 40));
+        input[ModeRoutines.DITHER] = (sum + 2) * 0x1p-67;
+    }
+
     Factors factors(long owner, double length, int degree) {
         long key = (Double.doubleToRawLongBits(length) + (owner << 8) + degree) * MIX;
         Factors slot = slots[(int) (key >>> (Long.SIZE - SLOT_BITS))];

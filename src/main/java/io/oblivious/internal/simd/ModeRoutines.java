@@ -15,8 +15,11 @@ public interface ModeRoutines {
     /** The highest degree of a piece. */
     int MAX_DEGREE = 16;
 
-    /** The length of an array of input: the coefficients, and a block of scratch after them. */
-    int INPUT_LENGTH = MAX_DEGREE + 1 + BLOCK;
+    /** The index, in an array of input, of a number that is added to each exp(z) − 1. The coefficients come before. */
+    int DITHER = MAX_DEGREE + 1;
+
+    /** The length of an array of input, which ends in a block of scratch. */
+    int INPUT_LENGTH = DITHER + 1 + BLOCK;
 
     /** The fastest form that this JVM has. */
     static ModeRoutines best() {

@@ -15,7 +15,7 @@ final class ModeSeries {
     static final double SHRINK = 1.0 / (1 << HALVINGS);
 
     /** Where the sums of the lanes stand in an array of input. */
-    static final int LANE_SUMS = ModeRoutines.MAX_DEGREE + 1;
+    static final int LANE_SUMS = ModeRoutines.DITHER + 1;
 
     private static final int MOST_TERMS = 48;
 

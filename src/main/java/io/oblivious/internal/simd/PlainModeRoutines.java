@@ -66,6 +66,7 @@ final class PlainModeRoutines implements ModeRoutines {
     @Override
     public double advance(
             double[] states, int count, double jump, double[] input, int degree, double[] table, double[] weights) {
+        double dither = input[DITHER];
         double level = input[0];
         double rise = input[1];
         for (int lane = 0; lane < BLOCK; lane++) {
@@ -76,7 +77,7 @@ final class PlainModeRoutines implements ModeRoutines {
             // A loop of fixed length, which the compiler unrolls.
             for (int lane = 0; lane < BLOCK; lane++) {
                 double state = states[first + lane] + jump;
-                double change = table[at + lane] * state;
+                double change = (table[at + lane] + dither) * state;
                 if (degree == 0) {
                     change += table[at + BLOCK + lane] * level;
                 } else if (degree > 0) {

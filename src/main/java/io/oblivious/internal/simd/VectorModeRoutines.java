@@ -105,9 +105,10 @@ final class VectorModeRoutines implements ModeRoutines {
     private static void decay(
             double[] states, int lane, int count, double jump, double[] input, double[] table, double[] weights) {
         DoubleVector sums = DoubleVector.zero(SPECIES);
+        double dither = input[DITHER];
         for (int k = lane; k < count; k += BLOCK) {
             DoubleVector state = load(states, k).add(jump);
-            state = state.add(load(table, k).mul(state));
+            state = state.add(load(table, k).add(dither).mul(state));
             state.intoArray(states, k);
             sums = sums.add(state.mul(load(weights, k)));
         }
@@ -117,11 +118,12 @@ final class VectorModeRoutines implements ModeRoutines {
     private static void hold(
             double[] states, int lane, int count, double jump, double[] input, double[] table, double[] weights) {
         DoubleVector sums = DoubleVector.zero(SPECIES);
+        double dither = input[DITHER];
         double level = input[0];
         for (int k = lane, at = lane; k < count; k += BLOCK, at += 2 * BLOCK) {
             DoubleVector state = load(states, k).add(jump);
             state = state.add(
-                    load(table, at).mul(state).add(load(table, at + BLOCK).mul(level)));
+                    load(table, at).add(dither).mul(state).add(load(table, at + BLOCK).mul(level)));
             state.intoArray(states, k);
             sums = sums.add(state.mul(load(weights, k)));
         }
@@ -138,6 +140,7 @@ final class VectorModeRoutines implements ModeRoutines {
             double[] table,
             double[] weights) {
         DoubleVector sums = DoubleVector.zero(SPECIES);
+        double dither = input[DITHER];
         double level = input[0];
         double rise = input[1];
         for (int k = lane, at = lane; k < count; k += BLOCK, at += (degree + 2) * BLOCK) {
@@ -148,7 +151,7 @@ final class VectorModeRoutines implements ModeRoutines {
                 forced = forced.add(load(table, at + (j + 1) * BLOCK).mul(input[j]));
             }
             DoubleVector state = load(states, k).add(jump);
-            state = state.add(load(table, at).mul(state).add(forced));
+            state = state.add(load(table, at).add(dither).mul(state).add(forced));
             state.intoArray(states, k);
             sums = sums.add(state.mul(load(weights, k)));
         }

@@ -26,6 +26,12 @@ class SuperpositionTest {
                 "fractional_integral(0.5)",
                 "fractional_derivative(0.3)",
                 "heat_flux(1500)",
+                "slab_diffusion(0.1, 1e-4)",
+                "sphere_diffusion(0.1, 1e-4)",
+                "finite_line_source(0.075, 2, 1e-3, 150, 4)",
+                "havriliak_negami(1, 10, 0.8, 0.6)",
+                "warburg_open(1, 200)",
+                "warburg_short(1, 200)",
                 "wave2d(100)",
                 "wave2d(100, 0.01)",
                 "wave3d(100)",
@@ -53,7 +59,14 @@ class SuperpositionTest {
         check(Kernels.parse(expression), 1e-4, 1e-9);
     }
 
-    static void check(Kernel kernel, double... tolerances) {
+    @Tag("slow")
+    @ParameterizedTest
+    @ValueSource(strings = {"s^-0.5", "s^0.5", "theis(300, 900, 1e-4)", "zarc(1, 30, 0.8)"})
+    void theEndsOfTheRangeOfTolerancesHold(String expression) {
+        check(Kernels.parse(expression), 1e-3, 1e-12);
+    }
+
+    private static void check(Kernel kernel, double... tolerances) {
         for (double tolerance : tolerances) {
             ModePlan plan = ModePlan.of(kernel, tolerance, TimeRange.DEFAULT);
             for (int degree : new int[] {0, 1, 3}) {
