@@ -122,8 +122,10 @@ final class VectorModeRoutines implements ModeRoutines {
         double level = input[0];
         for (int k = lane, at = lane; k < count; k += BLOCK, at += 2 * BLOCK) {
             DoubleVector state = load(states, k).add(jump);
-            state = state.add(
-                    load(table, at).add(dither).mul(state).add(load(table, at + BLOCK).mul(level)));
+            state = state.add(load(table, at)
+                    .add(dither)
+                    .mul(state)
+                    .add(load(table, at + BLOCK).mul(level)));
             state.intoArray(states, k);
             sums = sums.add(state.mul(load(weights, k)));
         }

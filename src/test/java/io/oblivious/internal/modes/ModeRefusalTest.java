@@ -48,7 +48,8 @@ class ModeRefusalTest {
 
     @Test
     void theAdvisedBranchIsServed() {
-        assertThat(ModePlan.of(Kernels.parse("sqrt(s)*sqrt(s+1)"), 1e-6, TimeRange.DEFAULT).estimatedError())
+        assertThat(ModePlan.of(Kernels.parse("sqrt(s)*sqrt(s+1)"), 1e-6, TimeRange.DEFAULT)
+                        .estimatedError())
                 .isLessThan(1e-6);
     }
 
@@ -57,13 +58,15 @@ class ModeRefusalTest {
     void theAdvisedToleranceIsMet() {
         Kernel kernel = Kernels.gammaResponse(1, 200, 1);
         double advised = ((Cure.Loosen) refusal(kernel, 1e-12).cures().get(0)).value();
-        assertThat(ModePlan.of(kernel, advised, TimeRange.DEFAULT).estimatedError()).isLessThan(advised);
+        assertThat(ModePlan.of(kernel, advised, TimeRange.DEFAULT).estimatedError())
+                .isLessThan(advised);
     }
 
     @Test
     void aFormulaThatOverflowsOrCancelsNarrowsTheRange() {
         Kernel overflows = s -> s.sqrt().sinh().divide(s.sqrt().cosh()).divide(s.sqrt());
-        assertThat(ModePlan.of(overflows, 1e-6, TimeRange.DEFAULT).range().resolution()).isBetween(1e-6, 1e-2);
+        assertThat(ModePlan.of(overflows, 1e-6, TimeRange.DEFAULT).range().resolution())
+                .isBetween(1e-6, 1e-2);
         Kernel cancels = s -> s.sqrt().negate().exp().negate().add(1).divide(s.sqrt());
         assertThat(ModePlan.of(cancels, 1e-9, TimeRange.DEFAULT).range().span()).isBetween(1e6, 1e13);
     }

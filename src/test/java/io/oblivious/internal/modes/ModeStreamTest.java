@@ -43,7 +43,8 @@ class ModeStreamTest {
     @Test
     void aSlowModeSettlesAllTheWayUnderTinyPieces() {
         // Each piece changes the state by less than half of its last bit. Plain rounding would leave it 1e-11 short.
-        ModeStream stream = ModePlan.of(Kernels.parse("1/(1+s)"), 1e-12, TimeRange.DEFAULT).start();
+        ModeStream stream =
+                ModePlan.of(Kernels.parse("1/(1+s)"), 1e-12, TimeRange.DEFAULT).start();
         stream.advance(25, 1, 0, 0, 0);
         for (int i = 1; i < 1_000_000; i++) {
             stream.advance(2e-6, 1, 0, 0, 0);
@@ -124,7 +125,8 @@ class ModeStreamTest {
     @Test
     void aPieceAllocatesNothing() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        ModeStream stream = plan("s^0.5 + exp(-30*s)*s^-0.5 + exp(-5*s)/(s^2+s+1)").start();
+        ModeStream stream =
+                plan("s^0.5 + exp(-30*s)*s^-0.5 + exp(-5*s)/(s^2+s+1)").start();
         List<double[]> pieces = Pieces.random(3, 10_000, 1, 0.1, 10);
         long least = Long.MAX_VALUE;
         for (int round = 0; round < 2000 && least >= pieces.size(); round++) {
@@ -154,6 +156,7 @@ class ModeStreamTest {
     }
 
     private static double difference(ModePlan base, Kernel nearby) {
-        return base.refitted(nearby).start().advance(10, 1, 0, 0, 0) - base.start().advance(10, 1, 0, 0, 0);
+        return base.refitted(nearby).start().advance(10, 1, 0, 0, 0)
+                - base.start().advance(10, 1, 0, 0, 0);
     }
 }

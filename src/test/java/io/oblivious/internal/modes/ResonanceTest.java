@@ -48,7 +48,8 @@ class ResonanceTest {
 
     @Test
     void anUndampedPoleLimitsTheSpanToWhatItsPhaseAllows() {
-        TimeRange range = ModePlan.of(Kernels.parse("1/(s^2+1)"), 1e-12, TimeRange.DEFAULT).range();
+        TimeRange range = ModePlan.of(Kernels.parse("1/(s^2+1)"), 1e-12, TimeRange.DEFAULT)
+                .range();
         assertThat(range.resolution()).isEqualTo(TimeRange.DEFAULT.resolution());
         assertThat(range.span()).isBetween(1e3, 1e4);
     }
@@ -93,7 +94,8 @@ class ResonanceTest {
             double gain = 1;
             for (int k = 0; k < poles.size(); k++) {
                 Complex residue = allPole(poles, poles.get(k), k);
-                expected = expected.subtract(residue.multiply(poles.get(k).multiply(time).exp()));
+                expected = expected.subtract(
+                        residue.multiply(poles.get(k).multiply(time).exp()));
                 gain = Math.max(gain, expected.norm());
             }
             assertThat(stream.advance(length, 1, 0, 0, 0)).isCloseTo(expected.getReal(), within(1e-9 * gain));
@@ -104,7 +106,9 @@ class ResonanceTest {
     private static Complex allPole(List<Complex> poles, Complex s, int without) {
         Complex product = Complex.ONE;
         for (int k = 0; k < poles.size(); k++) {
-            product = k == without ? product : product.multiply(poles.get(k).divide(poles.get(k).subtract(s)));
+            product = k == without
+                    ? product
+                    : product.multiply(poles.get(k).divide(poles.get(k).subtract(s)));
         }
         return product;
     }

@@ -18,7 +18,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SavedModesTest {
     /** A cut with two orders, a knee behind a delay, and poles of its own behind another. */
-    private static final String KERNEL = "s^0.5 + s^-0.5 + exp(-3*s)*zarc(1, 10, 0.8) + exp(-40*s)*gamma_response(1, 20, 1)";
+    private static final String KERNEL =
+            "s^0.5 + s^-0.5 + exp(-3*s)*zarc(1, 10, 0.8) + exp(-40*s)*gamma_response(1, 20, 1)";
 
     private static final ModePlan PLAN = ModePlan.of(Kernels.parse(KERNEL), 1e-6, new TimeRange(1e-3, 1e6));
     private static final List<double[]> PIECES = Pieces.random(4, 60, 3, 1e-2, 1e2);
@@ -63,14 +64,17 @@ class SavedModesTest {
 
     @Test
     void anotherKernelOrToleranceIsRefused() {
-        byte[] saved = save(ModePlan.of(Kernels.parse("s^-0.5"), 1e-6, TimeRange.DEFAULT).start());
+        byte[] saved = save(
+                ModePlan.of(Kernels.parse("s^-0.5"), 1e-6, TimeRange.DEFAULT).start());
         for (String other : List.of("1.0000001*s^-0.5", "-s^-0.5", "s^-0.5+1e-9", "exp(-s)*s^-0.5")) {
             assertThatIllegalArgumentException()
-                    .isThrownBy(() -> ModePlan.of(Kernels.parse(other), 1e-6, TimeRange.DEFAULT).resume(ByteBuffer.wrap(saved)))
+                    .isThrownBy(() -> ModePlan.of(Kernels.parse(other), 1e-6, TimeRange.DEFAULT)
+                            .resume(ByteBuffer.wrap(saved)))
                     .withMessageContaining("another kernel");
         }
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> ModePlan.of(Kernels.parse("s^-0.5"), 1e-7, TimeRange.DEFAULT).resume(ByteBuffer.wrap(saved)))
+                .isThrownBy(() -> ModePlan.of(Kernels.parse("s^-0.5"), 1e-7, TimeRange.DEFAULT)
+                        .resume(ByteBuffer.wrap(saved)))
                 .withMessageContaining("the tolerance 1.0E-6, not 1.0E-7");
     }
 
@@ -79,7 +83,9 @@ class SavedModesTest {
         byte[] saved = savedHalfWay();
         for (int length = 0; length < saved.length; length += 7) {
             ByteBuffer cut = ByteBuffer.wrap(saved, 0, length);
-            assertThatIllegalArgumentException().isThrownBy(() -> PLAN.resume(cut)).withMessageContaining("damaged");
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> PLAN.resume(cut))
+                    .withMessageContaining("damaged");
         }
     }
 
@@ -101,7 +107,8 @@ class SavedModesTest {
 
     @Test
     void aDelayKeepsOnlyThePiecesInFlight() {
-        ModeStream stream = ModePlan.of(Kernels.parse("exp(-10*s)"), 1e-9, TimeRange.DEFAULT).start();
+        ModeStream stream = ModePlan.of(Kernels.parse("exp(-10*s)"), 1e-9, TimeRange.DEFAULT)
+                .start();
         int empty = stream.bytes();
         Pieces.outputs(stream, Pieces.random(5, 1000, 0, 1, 1));
         assertThat(stream.bytes() - empty).isEqualTo(10 * 2 * Double.BYTES);
@@ -121,7 +128,8 @@ class SavedModesTest {
                 "zarc(1, 3000, 0.8)"
             })
     void aYearOfJitteredReadingsTakesLittleMoreThanAKilobyte(String kernel) {
-        ModeStream stream = ModePlan.of(Kernels.parse(kernel), 1e-9, TimeRange.DEFAULT).start();
+        ModeStream stream =
+                ModePlan.of(Kernels.parse(kernel), 1e-9, TimeRange.DEFAULT).start();
         Pieces.outputs(stream, Pieces.random(6, 525_600, 1, 55, 65));
         assertThat(stream.bytes()).isLessThanOrEqualTo(1350);
     }

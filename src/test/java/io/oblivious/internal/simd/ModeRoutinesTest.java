@@ -60,7 +60,8 @@ class ModeRoutinesTest {
         double[] best = new double[COUNT];
         for (int i = 0; i < 100; i++) {
             double length = Math.exp(random.nextDouble(-10, 10));
-            double[] input = random.doubles(ModeRoutines.INPUT_LENGTH, -1e-3, 1e-3).toArray();
+            double[] input =
+                    random.doubles(ModeRoutines.INPUT_LENGTH, -1e-3, 1e-3).toArray();
             double[] table = factors(ModeRoutines.plain(), length, degree);
             assertThat(factors(ModeRoutines.best(), length, degree)).isEqualTo(table);
             assertThat(ModeRoutines.best().advance(best, COUNT, 0.5, input, degree, table, weights))
