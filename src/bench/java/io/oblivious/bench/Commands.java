@@ -22,7 +22,7 @@ import org.openjdk.jmh.annotations.TearDown;
 @State(Scope.Thread)
 @OperationsPerInvocation(Commands.ROWS)
 public class Commands {
-    static final int ROWS = 10_000_000;
+    static final int ROWS = 3_000_000;
 
     private Path file;
 
@@ -45,8 +45,13 @@ public class Commands {
 
     @Benchmark
     public void convolve() {
-        String[] arguments = {"convolve", "--kernel", "s^-0.5", file.toString()};
-        if (Main.run(arguments, InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err) != 0) {
+        run(InputStream.nullInputStream(), file.toString());
+    }
+
+    /** Runs {@code convolve} in this JVM, with one more argument. */
+    static void run(InputStream in, String argument) {
+        String[] arguments = {"convolve", "--kernel", "s^-0.5", argument};
+        if (Main.run(arguments, in, OutputStream.nullOutputStream(), System.err) != 0) {
             throw new IllegalStateException("the command failed");
         }
     }

@@ -12,36 +12,30 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** What a step costs in a stream that is old, delayed or silent, or that is one of many. */
+/** What a step costs in a stream that is old, silent, linear or delayed. It runs in the release too. */
 @State(Scope.Thread)
 @OperationsPerInvocation(Conditions.STEPS)
 public class Conditions {
     static final int STEPS = 4 * Problem.CHUNK;
 
-    private static final int CHANNELS = 64;
-
-    @Param({"PROCESS", "NEXT"})
-    public Way way;
-
-    @Param({"young", "old", "silent", "near", "far", "one", "many"})
+    @Param({"young", "old", "silent", "linear", "near", "far"})
     public String what;
 
     private Convolver start;
-    private Convolver[] streams;
+    private Convolver stream;
     private double[] stage;
     private double[] input;
-    private double[] output;
+    private final double[] output = new double[1024];
 
     @Setup
     public void prepare() {
         boolean wave = what.equals("near") || what.equals("far");
-        Problem problem = new Problem(wave ? 3 : 1);
+        Problem problem = new Problem(wave ? 3 : what.equals("linear") ? 2 : 1);
         ConvolutionPlan plan = wave
                 ? ConvolutionPlan.builder(Kernels.wave2d(what.equals("near") ? 10 : 1e5), 1)
                         .build()
                 : problem.plan();
         stage = new double[problem.stages()];
-        output = new double[STEPS / CHANNELS];
         input = problem.input(output.length);
         start = plan.newConvolver();
         while (start.steps() < (what.equals("old") ? 1e9 : 1e5)) {
@@ -50,22 +44,30 @@ public class Conditions {
         if (what.equals("silent")) {
             Arrays.fill(input, 0);
         }
-        streams = new Convolver[what.equals("many") ? CHANNELS : 1];
-        Arrays.setAll(streams, channel -> start.copy());
+        stream = start.copy();
     }
 
     /** Otherwise a young stream would age, and a tail of zeros would soon be far from its pulse. */
     @Setup(Level.Invocation)
     public void rewind() {
         if (what.equals("young") || what.equals("old") || what.equals("silent")) {
-            streams[0] = start.copy();
+            stream = start.copy();
         }
     }
 
     @Benchmark
-    public double[] step() {
-        for (int turn = 0; turn < CHANNELS; turn++) {
-            way.feed(streams[turn % streams.length], stage, input, output);
+    public double[] process() {
+        return feed(Way.PROCESS);
+    }
+
+    @Benchmark
+    public double[] next() {
+        return feed(Way.NEXT);
+    }
+
+    private double[] feed(Way way) {
+        for (int done = 0; done < STEPS; done += output.length) {
+            way.feed(stream, stage, input, output);
         }
         return output;
     }

@@ -28,31 +28,28 @@ class Exponentials implements Rival {
         }
     }
 
-    private final double[] state = new double[TERMS];
+    final double[] state = new double[TERMS];
 
-    /** The same sum, with a call for each step. */
+    /** The same sum a step at a time: a tight loop over the array, with the states in memory. */
     static final class OneByOne extends Exponentials {
         @Override
         public void process(double[] input, double[] output) {
+            double[] states = state;
             for (int n = 0; n < output.length; n++) {
-                output[n] = next(input[n]);
+                DoubleVector x = DoubleVector.broadcast(SPECIES, input[n]);
+                DoubleVector even = DoubleVector.zero(SPECIES);
+                DoubleVector odd = even;
+                for (int k = 0; k < TERMS; k += 2 * LANES) {
+                    DoubleVector a = load(states, k, 0);
+                    DoubleVector b = load(states, k, 1);
+                    even = a.fma(load(WEIGHT, k, 0), even);
+                    odd = b.fma(load(WEIGHT, k, 1), odd);
+                    a.fma(load(DECAY, k, 0), x).intoArray(states, k);
+                    b.fma(load(DECAY, k, 1), x).intoArray(states, k + LANES);
+                }
+                output[n] = even.add(odd).reduceLanes(VectorOperators.ADD) + NEWEST * input[n];
             }
         }
-    }
-
-    final double next(double input) {
-        DoubleVector x = DoubleVector.broadcast(SPECIES, input);
-        DoubleVector even = DoubleVector.zero(SPECIES);
-        DoubleVector odd = even;
-        for (int k = 0; k < TERMS; k += 2 * LANES) {
-            DoubleVector a = DoubleVector.fromArray(SPECIES, state, k);
-            DoubleVector b = DoubleVector.fromArray(SPECIES, state, k + LANES);
-            even = a.fma(DoubleVector.fromArray(SPECIES, WEIGHT, k), even);
-            odd = b.fma(DoubleVector.fromArray(SPECIES, WEIGHT, k + LANES), odd);
-            a.fma(DoubleVector.fromArray(SPECIES, DECAY, k), x).intoArray(state, k);
-            b.fma(DoubleVector.fromArray(SPECIES, DECAY, k + LANES), x).intoArray(state, k + LANES);
-        }
-        return even.add(odd).reduceLanes(VectorOperators.ADD) + NEWEST * input;
     }
 
     /** In bulk the states and their tables stay in registers, six vectors at a time. */

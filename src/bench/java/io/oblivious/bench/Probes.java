@@ -2,15 +2,14 @@ package io.oblivious.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.management.ThreadMXBean;
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.Convolver;
-import io.oblivious.internal.planning.Layout;
-import io.oblivious.internal.planning.Planner;
-import java.io.BufferedReader;
-import java.io.IOException;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import java.util.Enumeration;
 
 /** The measures that are no average time. */
 final class Probes {
@@ -37,57 +36,38 @@ final class Probes {
         return times;
     }
 
-    /** The bytes that the 2^20 steps after the first 2^22 allocate, in which no new level begins. */
-    static long allocatedBytes(Way way, Problem problem) {
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        Convolver convolver = problem.plan().newConvolver();
-        double[] input = problem.input(Problem.CHUNK);
-        double[] output = new double[Problem.CHUNK];
-        double[] stage = new double[problem.stages()];
-        long before = 0;
-        while (convolver.steps() < 5 << 20) {
-            if (convolver.steps() == 4 << 20) {
-                before = threads.getCurrentThreadAllocatedBytes();
+    /** The bytes that are live when the command has read 20 rows of each of 100,000 keys, less those before it. */
+    @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing else.
+    static long heapOfCommand() {
+        long before = liveBytes();
+        long[] atEnd = {0};
+        Enumeration<InputStream> rounds = new Enumeration<>() {
+            private int time;
+
+            @Override
+            public boolean hasMoreElements() {
+                if (time == 20) {
+                    atEnd[0] = liveBytes();
+                }
+                return time < 20;
             }
-            way.feed(convolver, stage, input, output);
-        }
-        return threads.getCurrentThreadAllocatedBytes() - before;
+
+            @Override
+            public InputStream nextElement() {
+                StringBuilder rows = new StringBuilder(time == 0 ? "key,time,value\n" : "");
+                for (int key = 0; key < Fleets.KEYS; key++) {
+                    rows.append("sensor-" + key + "," + time + "," + (key + time) % 7 + "\n");
+                }
+                time++;
+                return new ByteArrayInputStream(rows.toString().getBytes(UTF_8));
+            }
+        };
+        Commands.run(new SequenceInputStream(rounds), "--key=key");
+        return atEnd[0] - before;
     }
 
-    /** The median time in ms from starting the launcher to reading its first row of output. */
-    static double launch() throws IOException, InterruptedException {
-        double[] times = new double[7];
-        for (int run = 0; run < times.length; run++) {
-            long start = System.nanoTime();
-            Process process = new ProcessBuilder("bin/oblivious", "convolve", "--kernel", "s^-0.5", "--step", "1")
-                    .redirectError(ProcessBuilder.Redirect.INHERIT)
-                    .start();
-            process.getOutputStream().write("1\n2\n3\n".getBytes(UTF_8));
-            process.getOutputStream().close();
-            BufferedReader rows = process.inputReader(UTF_8);
-            if (rows.lines().skip(1).findFirst().isEmpty()) {
-                throw new IOException("the command gave no row");
-            }
-            times[run] = (System.nanoTime() - start) / 1e6;
-            process.waitFor();
-        }
-        Arrays.sort(times);
-        return times[times.length / 2];
-    }
-
-    /** The multiply-adds that a step with one stage needs, without those on padding or on known zeros. */
-    static double multiplyAdds() {
-        Layout layout = new Planner(new io.oblivious.internal.problem.Problem(
-                        Problem.KERNEL, 1, new Problem(1).method(), 1e-9, 1L << 53))
-                .tuned()
-                .layout();
-        int moments = layout.moments();
-        double count = layout.block() + (layout.block() + 1) / 2.0 + 2 * moments;
-        for (int level = 0; level < layout.hyperbolas().size(); level++) {
-            int nodes = layout.hyperbolas().get(level).nodes();
-            // Two triangular translations, to the nodes and back, and two complex products in three places of four.
-            count += (moments * (moments + 1.0) + 4 * nodes * moments + 6 * nodes) / (double) layout.size(level);
-        }
-        return count;
+    private static long liveBytes() {
+        System.gc();
+        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
     }
 }

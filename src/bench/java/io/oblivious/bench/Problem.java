@@ -8,7 +8,7 @@ import io.oblivious.method.Method;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
-/** What every way computes: the half integral of random input, held over each step or with Radau IIA's 3 stages. */
+/** What every way computes: the half integral of random input, as steps (1 stage), lines (2) or Radau IIA (3). */
 record Problem(int stages) {
     static final Kernel KERNEL = Kernels.fractionalIntegral(0.5);
 
@@ -16,7 +16,7 @@ record Problem(int stages) {
     static final int CHUNK = 1 << 14;
 
     Method method() {
-        return stages == 1 ? Method.exactConstant() : Method.radauIIA(stages);
+        return stages == 1 ? Method.exactConstant() : stages == 2 ? Method.exactLinear() : Method.radauIIA(stages);
     }
 
     ConvolutionPlan plan() {

@@ -2,7 +2,6 @@ package io.oblivious.bench;
 
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -13,20 +12,31 @@ import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
-/** Runs JMH, and keeps each benchmark's median iteration, in ns, under its method's name and its parameters. */
+/** Runs JMH, and keeps each benchmark's median iteration, in ns, under its method's name and its parameter. */
 final class Timings {
-    private static final String LOG = "target/benchmark/jmh-%d.txt";
+    private static final String CLASS_PATH = "java.class.path";
 
-    /**
-     * One pass over a file is long enough. The JIT needs seconds for the planner, and a pipeline is slow until it has
-     * touched all of the young heap once.
-     */
-    private static final Map<String, Integer> WARM_UPS = Map.of("Commands", 1, "Plans", 10, "Pipelines", 12);
+    /** One pass over a file is long enough. What allocates is slow until it has touched all of the young heap once. */
+    private static final Map<String, Integer> WARM_UPS =
+            Map.of("Commands", 1, "Pipelines", 12, "Fleets", 12, "Pieces", 6, "Samples", 5);
+
+    private static int logs;
 
     private final Map<String, Double> times = new HashMap<>();
+    private final String classPath;
+
+    /** For today's code. */
+    Timings() {
+        this(System.getProperty(CLASS_PATH));
+    }
+
+    Timings(String classPath) {
+        this.classPath = classPath;
+    }
 
     /** Runs the benchmarks whose names start so. Several forks even out the JIT's choices and the arrays' alignment. */
     void run(String name, int forks, Collection<?> cases) throws RunnerException {
@@ -38,20 +48,28 @@ final class Timings {
                 .forks(forks)
                 .warmupIterations(WARM_UPS.getOrDefault(name, 3))
                 .warmupTime(TimeValue.milliseconds(500))
-                .measurementIterations(3)
+                .measurementIterations(forks == 1 ? 7 : 3)
                 .measurementTime(TimeValue.milliseconds(300))
                 .shouldFailOnError(true)
-                .output(LOG.formatted(times.size()));
+                .output("target/benchmark/jmh-" + logs++ + ".txt");
         if (!cases.isEmpty()) {
             options.param("what", cases.stream().map(Object::toString).toArray(String[]::new));
         }
-        for (RunResult result : new Runner(options.build()).run()) {
+        for (RunResult result : fork(options.build())) {
             BenchmarkParams params = result.getParams();
-            StringBuilder key = new StringBuilder(params.getBenchmark().replaceAll(".*\\.", ""));
-            for (String parameter : List.of("way", "what")) {
-                key.append(params.getParam(parameter) == null ? "" : " " + params.getParam(parameter));
-            }
-            times.put(key.toString(), result.getPrimaryResult().getStatistics().getPercentile(50));
+            String method = params.getBenchmark().replaceAll(".*\\.", "");
+            String key = params.getParam("what") == null ? method : method + " " + params.getParam("what");
+            times.put(key, result.getPrimaryResult().getStatistics().getPercentile(50));
+        }
+    }
+
+    /** JMH takes its forks' class path from the system property. */
+    private Collection<RunResult> fork(Options options) throws RunnerException {
+        String own = System.setProperty(CLASS_PATH, classPath);
+        try {
+            return new Runner(options).run();
+        } finally {
+            System.setProperty(CLASS_PATH, own);
         }
     }
 
@@ -62,14 +80,5 @@ final class Timings {
     /** The time per step of a whole run. */
     double perStep(Runs.Case run) {
         return of("whole " + run) / run.steps();
-    }
-
-    /** The times of all the benchmarks whose keys start so, in ascending order. */
-    double[] all(String prefix) {
-        return times.keySet().stream()
-                .filter(key -> key.startsWith(prefix))
-                .mapToDouble(this::of)
-                .sorted()
-                .toArray();
     }
 }
