@@ -79,8 +79,33 @@ public final class ConvolutionPlan {
      * @throws IllegalArgumentException if it was saved with another kernel, method, step, tolerance or horizon
      */
     public Convolver resume(Snapshot snapshot) {
-        Blueprint saved = resumer.blueprintFor(snapshot.saved);
+        Blueprint saved = blueprintFor(snapshot);
         return new Convolver(this, saved, saved.resume(ArrayRoutines.best(), snapshot.saved.state()));
+    }
+
+    /**
+     * Starts streams that take their steps together.
+     *
+     * @param count the number of channels, from 1 on
+     * @return streams that have had no input
+     */
+    public Channels newChannels(int count) {
+        return new Channels(this, blueprint, count);
+    }
+
+    /**
+     * Does as {@link #resume} for streams that take their steps together.
+     *
+     * @param snapshots one for each channel, from {@link Channels} or from {@link Convolver}s
+     * @return streams in the order of the snapshots
+     * @throws IllegalArgumentException as {@code resume} does, or if the snapshots are not of the same step
+     */
+    public Channels resumeChannels(List<Snapshot> snapshots) {
+        return Channels.resume(this, snapshots);
+    }
+
+    Blueprint blueprintFor(Snapshot snapshot) {
+        return resumer.blueprintFor(snapshot.saved);
     }
 
     Fingerprint fingerprint() {

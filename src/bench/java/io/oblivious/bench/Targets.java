@@ -48,6 +48,11 @@ final class Targets {
         ratio("the plain form over the vector form, in bulk", plain(BULK), timings.perStep(BULK), "ns");
         ratio("the same, a step at a time", plain(SINGLY), timings.perStep(SINGLY), "ns");
         ratio(
+                "64 channels: time a sample, over one channel's `next`",
+                timings.of("channels"),
+                timings.perStep(SINGLY),
+                "ns");
+        ratio(
                 "`SampleOperator` on arrays of 4,096, over `process`",
                 timings.of("arrays"),
                 timings.of("convolver"),

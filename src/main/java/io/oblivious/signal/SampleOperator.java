@@ -3,7 +3,9 @@ package io.oblivious.signal;
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.internal.reactor.Relay;
 import io.oblivious.internal.samples.ArrayMachine;
+import io.oblivious.internal.samples.ChannelMachine;
 import io.oblivious.internal.samples.SampleMachine;
+import io.oblivious.internal.samples.SampleSettings;
 import io.oblivious.internal.samples.SampleStream;
 import io.oblivious.internal.sensor.SystemTraits;
 import io.oblivious.kernel.Kernel;
@@ -91,7 +93,7 @@ public final class SampleOperator implements Function<Flux<Double>, Flux<Double>
 
     @Override
     public Flux<Double> apply(Flux<Double> samples) {
-        return Relay.through(samples, () -> new SampleMachine(newStream()));
+        return Relay.through(samples, () -> new SampleMachine(new SampleStream(settings())));
     }
 
     /**
@@ -101,11 +103,22 @@ public final class SampleOperator implements Function<Flux<Double>, Flux<Double>
      * @return the operator, for {@link Flux#transform}; it neither keeps nor changes the arrays that it is given
      */
     public Function<Flux<double[]>, Flux<double[]>> inBulk() {
-        return arrays -> Relay.through(arrays, () -> new ArrayMachine(newStream()));
+        return arrays -> Relay.through(arrays, () -> new ArrayMachine(new SampleStream(settings())));
     }
 
-    private SampleStream newStream() {
-        return new SampleStream(
+    /**
+     * This operator for many signals that are sampled together, at the speed of {@link io.oblivious.Channels}. Each
+     * array has one sample of every channel, and gives a new one with the output of each. A channel has the bits that
+     * it would have by itself, and its own baseline. An array of another length than the first is an error.
+     *
+     * @return the operator, for {@link Flux#transform}; it neither keeps nor changes the arrays that it is given
+     */
+    public Function<Flux<double[]>, Flux<double[]>> acrossChannels() {
+        return frames -> Relay.through(frames, () -> new ChannelMachine(settings()));
+    }
+
+    private SampleSettings settings() {
+        return new SampleSettings(
                 plan,
                 traits,
                 interpolation.shape,

@@ -81,6 +81,58 @@ class SampleOperatorTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void eachOfManyChannelsHasTheBitsThatItWouldHaveAlone(Interpolation interpolation) {
+        SampleOperator plain = SampleOperator.of(Kernels.parse("2 + s^-0.5"), 1, interpolation);
+        SplittableRandom random = new SplittableRandom(2);
+        for (SampleOperator operator : List.of(plain, plain.baselineFirst())) {
+            for (int length : new int[] {0, 1, 2, 3, 4, 150}) {
+                double[][] frames = new double[length][];
+                Arrays.setAll(frames, n -> random.doubles(18).toArray());
+                List<double[]> outputs = Flux.fromArray(frames)
+                        .transform(operator.acrossChannels())
+                        .collectList()
+                        .block();
+
+                for (int channel : new int[] {0, 15, 17}) {
+                    assertThat(outputs.stream()
+                                    .mapToDouble(frame -> frame[channel])
+                                    .toArray())
+                            .isEqualTo(singly(
+                                    operator,
+                                    Arrays.stream(frames)
+                                            .mapToDouble(frame -> frame[channel])
+                                            .toArray()));
+                }
+            }
+        }
+    }
+
+    @Test
+    void aBadArrayOfChannelsIsNamed() {
+        SampleOperator operator = SampleOperator.of(Kernels.parse("1/s"), 1);
+
+        StepVerifier.create(
+                        Flux.just(new double[2], new double[] {1, Double.NaN}).transform(operator.acrossChannels()))
+                .expectNextCount(1)
+                .verifyErrorSatisfies(
+                        error -> assertThat(error).hasMessageStartingWith("sample 1 of channel 1 is NaN"));
+        StepVerifier.create(Flux.just(new double[2], new double[3]).transform(operator.acrossChannels()))
+                .expectNextCount(1)
+                .verifyErrorSatisfies(error -> assertThat(error).hasMessageStartingWith("array 1 has 3 samples"));
+    }
+
+    @Test
+    void channelsThatJumpEarnOneWarningTogether() {
+        SampleOperator operator = SampleOperator.of(Kernels.parse("s^0.5"), 1);
+        Flux<double[]> frames = Flux.just(new double[] {0, 20, 20}, new double[] {0, 20, 20});
+
+        assertThat(Signals.warningsOf(
+                        () -> frames.transform(operator.acrossChannels()).blockLast()))
+                .hasSize(1);
+    }
+
     @Test
     void aSampleThatIsNoNumberIsNamed() {
         SampleOperator operator = SampleOperator.of(Kernels.parse("1/s"), 1).tolerance(1e-4);

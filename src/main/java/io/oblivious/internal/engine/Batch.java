@@ -24,17 +24,17 @@ final class Batch {
     private final NearField near;
     private final Cascade cascade;
     private final ArrayRoutines routines;
+    private final Past past;
     private final History history;
     private final FarField far;
-    private final double[] running;
 
-    Batch(NearField near, Cascade cascade, ArrayRoutines routines, History history, FarField far, double[] running) {
+    Batch(NearField near, Cascade cascade, ArrayRoutines routines, Past past) {
         this.near = near;
         this.cascade = cascade;
         this.routines = routines;
-        this.history = history;
-        this.far = far;
-        this.running = running;
+        this.past = past;
+        this.history = past.history;
+        this.far = past.far;
     }
 
     static boolean serves(NearField near, Cascade cascade) {
@@ -58,7 +58,7 @@ final class Batch {
         advance(scratch, 0, BLOCKS);
 
         double[] outputs = zeros(scratch, OUTPUTS, (BLOCKS + 1) * block);
-        System.arraycopy(running, 0, outputs, 0, block);
+        System.arraycopy(past.outputs, 0, outputs, 0, block);
         for (NearField.Band band : near.bands) {
             window = window(
                     scratch, input, from, block + band.position(), band.rows().count());
@@ -70,7 +70,8 @@ final class Batch {
         }
         history.append(input, from, BLOCKS * stride);
         System.arraycopy(outputs, 0, output, done, BLOCKS * block);
-        System.arraycopy(outputs, BLOCKS * block, running, 0, block);
+        System.arraycopy(outputs, BLOCKS * block, past.outputs, 0, block);
+        past.blockStart += (long) BLOCKS * block;
     }
 
     /**
@@ -124,9 +125,9 @@ final class Batch {
     private double[] window(double[][] scratch, double[] input, int from, int position, int count) {
         int length = count + (BLOCKS - 1) * near.block * near.stages;
         double[] window = array(scratch, WINDOW, length);
-        int past = Math.max(0, Math.min(length, -position * near.stages));
-        history.read(Math.min(0, position), window, past);
-        System.arraycopy(input, from + Math.max(0, position * near.stages), window, past, length - past);
+        int earlier = Math.max(0, Math.min(length, -position * near.stages));
+        history.read(Math.min(0, position), window, earlier);
+        System.arraycopy(input, from + Math.max(0, position * near.stages), window, earlier, length - earlier);
         return window;
     }
 

@@ -1,8 +1,8 @@
 package io.oblivious.internal.engine;
 
 import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.simd.Lanes;
 import io.oblivious.internal.simd.Rows;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,21 +14,17 @@ public final class Engine {
     static final long OBJECT_BYTES = 32;
 
     private final NearField near;
-    private final Cascade cascade;
     private final ArrayRoutines routines;
     private final int stages;
     private final int block;
 
+    private final Past past;
     private final History history;
-    private final FarField far;
-    private final Partition.Work[] partitions;
-    private final @Nullable Resonators resonators;
     private final @Nullable Batch batch;
 
     /** The outputs of the running block. The tiles after the running one have none of the block's own inputs yet. */
     private final double[] outputs;
 
-    private long blockStart;
     private int position;
 
     /** The inputs of the running block up to here are in the running tile. */
@@ -37,21 +33,14 @@ public final class Engine {
     /** A stream that has had no input. {@code resonances} is null for a kernel that has none. */
     public Engine(NearField near, Cascade cascade, Resonators.@Nullable Tables resonances, ArrayRoutines routines) {
         this.near = near;
-        this.cascade = cascade;
         this.routines = routines;
         this.stages = near.stages;
         this.block = near.block;
-        this.history = new History(near.historySteps(), stages, block);
-        this.far = new FarField(cascade, routines);
-        this.outputs = new double[Rows.padded(block)];
-        this.resonators = resonances == null ? null : new Resonators(resonances, routines);
-        this.batch = resonances == null && Batch.serves(near, cascade)
-                ? new Batch(near, cascade, routines, history, far, outputs)
-                : null;
-        this.partitions = new Partition.Work[near.partitions.length];
-        for (int i = 0; i < partitions.length; i++) {
-            partitions[i] = near.partitions[i].new Work();
-        }
+        this.past = new Past(near, cascade, resonances, new Lanes(routines, 1));
+        this.history = past.history;
+        this.outputs = past.outputs;
+        this.batch =
+                resonances == null && Batch.serves(near, cascade) ? new Batch(near, cascade, routines, past) : null;
     }
 
     /** A stream that goes on from a state that was saved with the same layout. */
@@ -62,18 +51,7 @@ public final class Engine {
             ArrayRoutines routines,
             EngineState state) {
         this(near, cascade, resonances, routines);
-        position = (int) (state.steps() % block);
-        blockStart = state.steps() - position;
-        int saved = state.history().length / stages;
-        for (int back = 1; back <= Math.min(saved, near.historySteps()); back++) {
-            System.arraycopy(
-                    state.history(), (saved - back) * stages, history.values, history.index(position - back), stages);
-        }
-        far.load(state.steps(), state.levels());
-        if (resonators != null) {
-            resonators.load(state.resonances());
-        }
-        sumThePast(true);
+        position = past.load(state);
         spreadInputs(position);
     }
 
@@ -91,7 +69,7 @@ public final class Engine {
 
     /** The number of inputs so far. */
     public long steps() {
-        return blockStart + position;
+        return past.blockStart + position;
     }
 
     /** Sets one stage of the next step's input, which must be finite. */
@@ -122,7 +100,6 @@ public final class Engine {
         while (done < output.length) {
             if (batch != null && output.length - done >= whole && steps() % whole == 0) {
                 batch.process(input, output, done);
-                blockStart += whole;
                 done += whole;
                 continue;
             }
@@ -140,7 +117,9 @@ public final class Engine {
     /** Brings the tile of the next output up to date. */
     private void moveOn() {
         if (position == block) {
-            nextBlock();
+            position = 0;
+            spread = 0;
+            past.nextBlock();
         } else {
             spread = position % NearField.TILE == 0 ? 0 : spread;
             spreadInputs(position);
@@ -164,41 +143,8 @@ public final class Engine {
         spread = position;
     }
 
-    private void nextBlock() {
-        position = 0;
-        spread = 0;
-        blockStart += block;
-        history.nextBlock();
-        // The far field sees the input n0 steps late.
-        history.addRows(routines, far.moments(), -near.offset - block, cascade.inputs());
-        far.nextBlock();
-        if (resonators != null) {
-            resonators.nextBlock(history, -near.offset - block);
-        }
-        sumThePast(false);
-    }
-
-    private void sumThePast(boolean resuming) {
-        Arrays.fill(outputs, 0);
-        for (NearField.Band band : near.bands) {
-            history.addRows(routines, outputs, band.position(), band.rows());
-        }
-        for (Partition.Work partition : partitions) {
-            partition.addTo(outputs, blockStart, history, resuming);
-        }
-        routines.addRows(outputs, 0, far.coefficients(), 0, cascade.outputs(), 0, cascade.moments());
-        if (resonators != null) {
-            resonators.addTo(outputs);
-        }
-    }
-
     /** A copy of all that the stream remembers. */
     public EngineState save() {
-        int kept = (int) Math.min(steps(), near.historySteps());
-        double[] inputs = new double[kept * stages];
-        for (int back = 1; back <= kept; back++) {
-            System.arraycopy(history.values, history.index(position - back), inputs, (kept - back) * stages, stages);
-        }
-        return new EngineState(steps(), inputs, far.save(), resonators == null ? new double[0] : resonators.save());
+        return past.save(position);
     }
 }

@@ -1,19 +1,19 @@
 package io.oblivious.internal.engine;
 
-import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.simd.Lanes;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 
 /** The levels of one stream, and their schedule: moments go up as blocks end, and coefficients come down. */
 final class FarField {
     private final Cascade cascade;
-    private final ArrayRoutines routines;
+    private final Lanes lanes;
     private Level[] levels;
 
-    FarField(Cascade cascade, ArrayRoutines routines) {
+    FarField(Cascade cascade, Lanes lanes) {
         this.cascade = cascade;
-        this.routines = routines;
-        this.levels = new Level[] {new Level(cascade, 0, routines)};
+        this.lanes = lanes;
+        this.levels = new Level[] {new Level(cascade, 0, lanes)};
     }
 
     /** Where the moments of the block that ends go, before {@link #nextBlock()}. */
@@ -37,14 +37,8 @@ final class FarField {
         do {
             Level level = levels[++top];
             if (top + 1 < cascade.levels().size()) {
-                routines.addRows(
-                        level(top + 1).moments,
-                        0,
-                        level.moments,
-                        0,
-                        cascade.up().get(level.place),
-                        0,
-                        cascade.moments());
+                lanes.addRows(
+                        level(top + 1).moments, level.moments, cascade.up().get(level.place));
             }
             level.nextBlock();
         } while (levels[top].place == 0 && top + 1 < levels.length);
@@ -62,7 +56,7 @@ final class FarField {
     private void grow() {
         int index = levels.length;
         levels = Arrays.copyOf(levels, index + 1);
-        levels[index] = new Level(cascade, index, routines);
+        levels[index] = new Level(cascade, index, lanes);
     }
 
     private void expand(int top, int bottom) {
@@ -70,14 +64,10 @@ final class FarField {
             Level level = levels[index];
             level.expand();
             if (index + 1 < levels.length) {
-                routines.addRows(
+                lanes.addRows(
                         level.coefficients,
-                        0,
                         levels[index + 1].coefficients,
-                        0,
-                        cascade.down().get(level.place),
-                        0,
-                        cascade.moments());
+                        cascade.down().get(level.place));
             }
         }
     }

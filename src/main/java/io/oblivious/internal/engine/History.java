@@ -1,6 +1,7 @@
 package io.oblivious.internal.engine;
 
 import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.simd.Lanes;
 import io.oblivious.internal.simd.Rows;
 
 /**
@@ -12,34 +13,39 @@ final class History {
     static final int SLACK = 3;
 
     final double[] values;
+
+    /** The stages of all lanes. */
+    final int valuesPerStep;
+
     private final int length;
-    private final int stages;
     private final int block;
+    private final Lanes lanes;
 
     /** Where the current block starts in {@link #values}. */
     int head;
 
-    History(int steps, int stages, int block) {
-        this.length = steps * stages;
+    History(int steps, int stages, int block, Lanes lanes) {
+        this.valuesPerStep = stages * lanes.width();
+        this.length = steps * valuesPerStep;
         this.values = new double[length + SLACK];
-        this.stages = stages;
+        this.lanes = lanes;
         this.block = block;
     }
 
     void nextBlock() {
-        head += block * stages;
+        head += block * valuesPerStep;
         if (head == length) {
             head = 0;
         }
     }
 
     /** Adds to y each of the rows times its input, the first of which is at {@code position}. */
-    void addRows(ArrayRoutines routines, double[] y, int position, Rows rows) {
+    void addRows(double[] y, int position, Rows rows) {
         int at = index(position);
-        int unwrapped = Math.min(rows.count(), length - at);
-        routines.addRows(y, 0, values, at, rows, 0, unwrapped);
+        int unwrapped = Math.min(rows.count(), (length - at) / lanes.width());
+        lanes.addRows(y, values, at, rows, 0, unwrapped);
         if (unwrapped < rows.count()) {
-            routines.addRows(y, 0, values, 0, rows, unwrapped, rows.count() - unwrapped);
+            lanes.addRows(y, values, 0, rows, unwrapped, rows.count() - unwrapped);
         }
     }
 
@@ -62,7 +68,7 @@ final class History {
 
     /** Where the first stage of a step is in {@link #values}. */
     int index(int position) {
-        int at = head + position * stages;
+        int at = head + position * valuesPerStep;
         return at < 0 ? at + length : at;
     }
 }

@@ -1,6 +1,6 @@
 package io.oblivious.internal.engine;
 
-import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.simd.Lanes;
 import io.oblivious.internal.simd.Rows;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
@@ -12,9 +12,13 @@ import java.util.List;
  */
 final class Level {
     final Cascade.Tables tables;
-    private final ArrayRoutines routines;
-    private final int terms;
+    private final Lanes lanes;
     private final int base;
+    private final double[] factor;
+
+    // The moments and the nodes of all lanes together.
+    private final int terms;
+    private final int nodes;
 
     /** Of the inputs of the running block. */
     final double[] moments;
@@ -34,14 +38,16 @@ final class Level {
     /** The place of the running block in its parent's: j modulo the base. */
     int place;
 
-    Level(Cascade cascade, int index, ArrayRoutines routines) {
+    Level(Cascade cascade, int index, Lanes lanes) {
         this.tables = cascade.levels().get(index);
-        this.routines = routines;
-        this.terms = cascade.moments();
+        this.lanes = lanes;
+        this.terms = cascade.moments() * lanes.width();
+        this.nodes = tables.nodes * lanes.width();
         this.base = cascade.base();
-        moments = new double[Rows.padded(terms)];
-        coefficients = new double[Rows.padded(terms)];
-        pending = new double[tables.advance.length];
+        this.factor = lanes.repeated(tables.advance);
+        moments = new double[Rows.padded(cascade.moments()) * lanes.width()];
+        coefficients = new double[moments.length];
+        pending = new double[factor.length];
         group = new double[pending.length];
         active = new double[pending.length];
     }
@@ -50,39 +56,39 @@ final class Level {
     void nextBlock() {
         advance(pending, active, 1);
         Arrays.fill(pending, 0);
-        routines.addRows(pending, 0, moments, 0, tables.gather, 0, terms);
+        lanes.addRows(pending, moments, tables.gather);
         Arrays.fill(moments, 0);
     }
 
     /** Moves on by some blocks, each of which takes in one of the pending solutions, and leaves an active one. */
     void advance(double[] pendings, double[] actives, int blocks) {
-        routines.advance(group, active, tables.advance, pendings, actives, blocks, place, base);
+        lanes.routines().advance(group, active, factor, pendings, actives, blocks, place, base);
         place = (place + blocks) % base;
     }
 
     /** Sets the coefficients to this level's own share. */
     void expand() {
         Arrays.fill(coefficients, 0);
-        routines.addRows(coefficients, 0, active, 0, tables.scatter, 0, active.length);
+        lanes.addRows(coefficients, active, tables.scatter);
     }
 
     /** Puts all that cannot be derived: it depends on the input and the layout, and not on the kernel. */
     void save(DoubleBuffer buffer) {
         buffer.put(moments, 0, terms);
         for (double[] solution : List.of(pending, group, active)) {
-            buffer.put(solution, 0, tables.nodes).put(solution, solution.length / 2, tables.nodes);
+            buffer.put(solution, 0, nodes).put(solution, solution.length / 2, nodes);
         }
     }
 
     void load(DoubleBuffer buffer) {
         buffer.get(moments, 0, terms);
         for (double[] solution : List.of(pending, group, active)) {
-            buffer.get(solution, 0, tables.nodes).get(solution, solution.length / 2, tables.nodes);
+            buffer.get(solution, 0, nodes).get(solution, solution.length / 2, nodes);
         }
     }
 
     int savedValues() {
-        return EngineState.valuesOfLevel(terms, tables.nodes);
+        return EngineState.valuesOfLevel(terms, nodes);
     }
 
     static long bytes(Cascade cascade, int index) {

@@ -1,6 +1,7 @@
 package io.oblivious.internal.engine;
 
 import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.simd.Lanes;
 import io.oblivious.internal.simd.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,7 +33,7 @@ final class MatrixFarField {
         this.coupling = coupling;
         this.routines = routines;
         this.columns = new FarField[coupling.columns()];
-        Arrays.setAll(columns, column -> new FarField(cascade, routines));
+        Arrays.setAll(columns, column -> new FarField(cascade, new Lanes(routines, 1)));
     }
 
     /** Where a column's moments of the block that ends go, before {@link #nextBlock()}. */

@@ -27,6 +27,9 @@ public final class NearField {
     final int block;
     final int offset;
 
+    /** What the inputs of a block add to its outputs. */
+    final Rows own;
+
     /** For each tile of a block's outputs, what the block's inputs up to its end add to it; none behind a long delay. */
     final Rows[] tiles;
 
@@ -41,7 +44,7 @@ public final class NearField {
         this.stages = taps.stages();
         this.block = block;
         this.offset = offset;
-        Rows own = toeplitz(taps, 0, block, 0, block);
+        this.own = toeplitz(taps, 0, block, 0, block);
         this.tiles = new Rows[taps.nextNonZero(0) < Math.min(block, taps.end()) ? Rows.padded(block) / TILE : 0];
         Arrays.setAll(tiles, tile -> own.part(Math.min(block, (tile + 1) * TILE) * stages, tile * TILE, TILE));
         this.newest = new double[HELD_BACK * stages + History.SLACK];

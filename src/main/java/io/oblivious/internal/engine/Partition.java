@@ -44,33 +44,42 @@ final class Partition {
         return 4L * length * Double.BYTES;
     }
 
-    /** One stream's arrays. All of their content follows from the history. */
+    /** The arrays of one stream, or of a group of them. All of their content follows from the history. */
     final class Work {
         private final double[] re = new double[length];
         private final double[] im = new double[length];
-        private final double[] sumRe = new double[length];
         private final double[] sumIm = new double[length];
+
+        /** For each lane. */
+        private final double[][] sums;
+
+        Work(int width) {
+            sums = new double[width][length];
+        }
 
         /** Adds this partition's share to the block of outputs that starts at {@code step}. */
         void addTo(double[] outputs, long step, History history, boolean resuming) {
             int phase = (int) (step % period);
-            if (phase == 0 || resuming) {
-                convolve(history, 1 - endLag - phase);
-            }
-            for (int i = 0; i < block; i++) {
-                outputs[i] += sumRe[lags - 1 + phase + i];
+            for (int lane = 0; lane < sums.length; lane++) {
+                if (phase == 0 || resuming) {
+                    convolve(history, 1 - endLag - phase, lane);
+                }
+                for (int i = 0; i < block; i++) {
+                    outputs[i * sums.length + lane] += sums[lane][lags - 1 + phase + i];
+                }
             }
         }
 
-        private void convolve(History history, int from) {
+        private void convolve(History history, int from, int lane) {
+            double[] sumRe = sums[lane];
             int inputs = lags - 1 + period;
             Arrays.fill(sumRe, 0);
             Arrays.fill(sumIm, 0);
             for (int stage = 0; stage < stages; stage += 2) {
                 for (int k = 0; k < inputs; k++) {
-                    int at = history.index(from + k) + stage;
+                    int at = history.index(from + k) + stage * sums.length + lane;
                     re[k] = history.values[at];
-                    im[k] = stage + 1 < stages ? history.values[at + 1] : 0;
+                    im[k] = stage + 1 < stages ? history.values[at + sums.length] : 0;
                 }
                 Arrays.fill(re, inputs, length, 0);
                 Arrays.fill(im, inputs, length, 0);

@@ -1,6 +1,6 @@
 package io.oblivious.internal.engine;
 
-import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.simd.Lanes;
 import io.oblivious.internal.simd.Rows;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
@@ -42,7 +42,11 @@ public final class Resonators {
     }
 
     private final Tables tables;
-    private final ArrayRoutines routines;
+    private final Lanes lanes;
+    private final double[] change;
+
+    /** The resonances of all lanes together. */
+    private final int count;
 
     /** The solution for block j − 1 alone, which is still too near. */
     private final double[] pending;
@@ -53,25 +57,26 @@ public final class Resonators {
     /** What rounding has kept out of {@link #active}: Kahan's summation, since an undamped swing forgets no error. */
     private final double[] remainder;
 
-    Resonators(Tables tables, ArrayRoutines routines) {
+    Resonators(Tables tables, Lanes lanes) {
         this.tables = tables;
-        this.routines = routines;
-        this.pending = new double[tables.change.length];
+        this.lanes = lanes;
+        this.change = lanes.repeated(tables.change);
+        this.count = tables.count * lanes.width();
+        this.pending = new double[change.length];
         this.active = new double[pending.length];
         this.remainder = new double[pending.length];
     }
 
     /** Begins the next block. The block of inputs that has ended starts at {@code position} in the history. */
     void nextBlock(History history, int position) {
-        double[] change = tables.change;
-        for (int re = 0, im = change.length / 2; re < tables.count; re++, im++) {
+        for (int re = 0, im = change.length / 2; re < count; re++, im++) {
             double stepRe = change[re] * active[re] - change[im] * active[im] + pending[re];
             double stepIm = change[re] * active[im] + change[im] * active[re] + pending[im];
             add(re, stepRe);
             add(im, stepIm);
         }
         Arrays.fill(pending, 0);
-        history.addRows(routines, pending, position, tables.inputs);
+        history.addRows(pending, position, tables.inputs);
     }
 
     private void add(int part, double step) {
@@ -83,13 +88,13 @@ public final class Resonators {
 
     /** Adds the swings to the outputs of the running block. */
     void addTo(double[] outputs) {
-        routines.addRows(outputs, 0, active, 0, tables.outputs, 0, active.length);
+        lanes.addRows(outputs, active, tables.outputs);
     }
 
     double[] save() {
-        DoubleBuffer buffer = DoubleBuffer.allocate(SAVED_EACH * tables.count);
+        DoubleBuffer buffer = DoubleBuffer.allocate(SAVED_EACH * count);
         for (double[] vector : List.of(pending, active, remainder)) {
-            buffer.put(vector, 0, tables.count).put(vector, vector.length / 2, tables.count);
+            buffer.put(vector, 0, count).put(vector, vector.length / 2, count);
         }
         return buffer.array();
     }
@@ -97,7 +102,7 @@ public final class Resonators {
     void load(double[] saved) {
         DoubleBuffer buffer = DoubleBuffer.wrap(saved);
         for (double[] vector : List.of(pending, active, remainder)) {
-            buffer.get(vector, 0, tables.count).get(vector, vector.length / 2, tables.count);
+            buffer.get(vector, 0, count).get(vector, vector.length / 2, count);
         }
     }
 }

@@ -47,6 +47,8 @@ public final class Sampler {
             for (int i = 0; i < count; i++) {
                 stages[i] = input[from + i] - level;
             }
+        } else if (degree == 1 && stageTimes.length == 2) {
+            addLines(input, from, level, stages);
         } else {
             for (int i = 0; i < count; i++) {
                 piece.extend(input[from + i] - level, degree);
@@ -55,6 +57,20 @@ public final class Sampler {
             }
         }
         samples += count;
+    }
+
+    /** The sums of {@link Piece#at}, in local variables. */
+    private void addLines(double[] input, int from, double level, double[] stages) {
+        double early = stageTimes[0] - 1;
+        double late = stageTimes[1] - 1;
+        double before = piece.at(0);
+        for (int i = from; i < input.length; i++) {
+            double value = input[i] - level;
+            stages[2 * (i - from)] = value + early * (value - before);
+            stages[2 * (i - from) + 1] = value + late * (value - before);
+            before = value;
+        }
+        piece.extend(before, 1);
     }
 
     /** No sample will follow, so a cubic that lacks its first four makes do with a lower degree. */

@@ -3,6 +3,7 @@ package io.oblivious.internal.planning;
 import io.oblivious.internal.contour.Contour;
 import io.oblivious.internal.contour.NodeSum;
 import io.oblivious.internal.engine.Cascade;
+import io.oblivious.internal.engine.ChannelEngine;
 import io.oblivious.internal.engine.Engine;
 import io.oblivious.internal.engine.EngineState;
 import io.oblivious.internal.engine.NearField;
@@ -64,6 +65,11 @@ public final class Blueprint {
     /** A stream that goes on from a state with this layout. */
     public Engine resume(ArrayRoutines routines, EngineState state) {
         return new Engine(near, cascade, resonators, routines, state);
+    }
+
+    /** New streams that take their steps together. */
+    public ChannelEngine startChannels(ArrayRoutines routines, int count) {
+        return new ChannelEngine(near, cascade, resonators, routines, count);
     }
 
     /** The number of levels that hold state after this many steps. */

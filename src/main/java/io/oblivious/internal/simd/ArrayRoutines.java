@@ -15,6 +15,12 @@ public interface ArrayRoutines {
     void addRowsToFour(double[] y, int yAt, int yStride, double[] x, int xAt, int xStride, Rows rows);
 
     /**
+     * Does as {@link #addRows} for each stream of a {@linkplain Lanes group}, with the same bits, but only in the
+     * {@link Lanes#COLUMNS} columns from {@code column} on. y starts with column 0.
+     */
+    void addRowsToGroup(double[] y, double[] x, int xAt, Rows rows, int column, int firstRow, int count);
+
+    /**
      * Adds to y the products of {@code count} entries of two arrays, with the bits that {@link #addRows} would give. It
      * may go on to the next multiple of four, so up to there each product must be zero.
      */

@@ -1,5 +1,7 @@
 package io.oblivious.internal.simd;
 
+import static io.oblivious.internal.simd.Lanes.GROUP;
+
 import java.util.Arrays;
 
 /** The routines in plain loops. They avoid {@link Math#fma}, which is very slow where the processor lacks it. */
@@ -86,6 +88,44 @@ final class PlainRoutines implements ArrayRoutines {
             double v = second[i];
             y[i] = y[i] + a * u + b * v;
             z[i] = z[i] + c * u + d * v;
+        }
+    }
+
+    @Override
+    public void addRowsToGroup(double[] y, double[] x, int xAt, Rows rows, int column, int firstRow, int count) {
+        double[] table = rows.table;
+        int[] starts = rows.starts;
+        for (int lane = 0; lane < GROUP; lane += 2) {
+            int to = column * GROUP + lane;
+            double a0 = y[to];
+            double a1 = y[to + 1];
+            double b0 = y[to + GROUP];
+            double b1 = y[to + GROUP + 1];
+            double c0 = y[to + 2 * GROUP];
+            double c1 = y[to + 2 * GROUP + 1];
+            double d0 = y[to + 3 * GROUP];
+            double d1 = y[to + 3 * GROUP + 1];
+            for (int k = 0; k < count; k++) {
+                int at = starts[firstRow + k] + column;
+                double x0 = x[xAt + k * GROUP + lane];
+                double x1 = x[xAt + k * GROUP + lane + 1];
+                a0 += x0 * table[at];
+                a1 += x1 * table[at];
+                b0 += x0 * table[at + 1];
+                b1 += x1 * table[at + 1];
+                c0 += x0 * table[at + 2];
+                c1 += x1 * table[at + 2];
+                d0 += x0 * table[at + 3];
+                d1 += x1 * table[at + 3];
+            }
+            y[to] = a0;
+            y[to + 1] = a1;
+            y[to + GROUP] = b0;
+            y[to + GROUP + 1] = b1;
+            y[to + 2 * GROUP] = c0;
+            y[to + 2 * GROUP + 1] = c1;
+            y[to + 3 * GROUP] = d0;
+            y[to + 3 * GROUP + 1] = d1;
         }
     }
 

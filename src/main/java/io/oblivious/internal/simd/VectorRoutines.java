@@ -1,5 +1,7 @@
 package io.oblivious.internal.simd;
 
+import static io.oblivious.internal.simd.Lanes.GROUP;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -108,6 +110,52 @@ final class VectorRoutines implements ArrayRoutines {
         c1.intoArray(y, to + 2 * yStride + LANES);
         d0.intoArray(y, to + 3 * yStride);
         d1.intoArray(y, to + 3 * yStride + LANES);
+    }
+
+    @Override
+    public void addRowsToGroup(double[] y, double[] x, int xAt, Rows rows, int column, int firstRow, int count) {
+        for (int lane = 0; lane < GROUP; lane += 2 * LANES) {
+            addFourToLanes(y, column * GROUP + lane, x, xAt + lane, rows, column, firstRow, count);
+        }
+    }
+
+    private static void addFourToLanes(
+            double[] y, int to, double[] x, int xAt, Rows rows, int column, int row, int count) {
+        double[] table = rows.table;
+        int[] starts = rows.starts;
+        DoubleVector a0 = DoubleVector.fromArray(SPECIES, y, to);
+        DoubleVector a1 = DoubleVector.fromArray(SPECIES, y, to + LANES);
+        DoubleVector b0 = DoubleVector.fromArray(SPECIES, y, to + GROUP);
+        DoubleVector b1 = DoubleVector.fromArray(SPECIES, y, to + GROUP + LANES);
+        DoubleVector c0 = DoubleVector.fromArray(SPECIES, y, to + 2 * GROUP);
+        DoubleVector c1 = DoubleVector.fromArray(SPECIES, y, to + 2 * GROUP + LANES);
+        DoubleVector d0 = DoubleVector.fromArray(SPECIES, y, to + 3 * GROUP);
+        DoubleVector d1 = DoubleVector.fromArray(SPECIES, y, to + 3 * GROUP + LANES);
+        for (int k = 0; k < count; k++) {
+            int at = starts[row + k] + column;
+            DoubleVector x0 = DoubleVector.fromArray(SPECIES, x, xAt + k * GROUP);
+            DoubleVector x1 = DoubleVector.fromArray(SPECIES, x, xAt + k * GROUP + LANES);
+            DoubleVector a = DoubleVector.broadcast(SPECIES, table[at]);
+            a0 = x0.fma(a, a0);
+            a1 = x1.fma(a, a1);
+            DoubleVector b = DoubleVector.broadcast(SPECIES, table[at + 1]);
+            b0 = x0.fma(b, b0);
+            b1 = x1.fma(b, b1);
+            DoubleVector c = DoubleVector.broadcast(SPECIES, table[at + 2]);
+            c0 = x0.fma(c, c0);
+            c1 = x1.fma(c, c1);
+            DoubleVector d = DoubleVector.broadcast(SPECIES, table[at + 3]);
+            d0 = x0.fma(d, d0);
+            d1 = x1.fma(d, d1);
+        }
+        a0.intoArray(y, to);
+        a1.intoArray(y, to + LANES);
+        b0.intoArray(y, to + GROUP);
+        b1.intoArray(y, to + GROUP + LANES);
+        c0.intoArray(y, to + 2 * GROUP);
+        c1.intoArray(y, to + 2 * GROUP + LANES);
+        d0.intoArray(y, to + 3 * GROUP);
+        d1.intoArray(y, to + 3 * GROUP + LANES);
     }
 
     @Override

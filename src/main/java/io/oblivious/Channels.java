@@ -1,0 +1,114 @@
+package io.oblivious;
+
+import io.oblivious.internal.engine.ChannelEngine;
+import io.oblivious.internal.planning.Blueprint;
+import io.oblivious.internal.problem.StepChecks;
+import io.oblivious.internal.simd.ArrayRoutines;
+import io.oblivious.internal.snapshot.SavedStream;
+import java.util.List;
+
+/**
+ * Streams that take their steps together, such as an array of sensors on one clock. Each channel has the bits that a
+ * {@link Convolver} of its own would give, in a fraction of the time. It is for one thread at a time.
+ *
+ * <p>Channels run in groups of 16, and a group costs the same time and memory however many of its channels are used.
+ *
+ * <p>Bad input is refused before any channel changes, so the streams can go on with mended input. An output that
+ * overflows is an error too, but its step has been taken.
+ */
+public final class Channels {
+    private final ConvolutionPlan plan;
+    private final Blueprint blueprint;
+    private final ChannelEngine engine;
+    private final int count;
+    private final int stages;
+
+    Channels(ConvolutionPlan plan, Blueprint blueprint, int count) {
+        if (count < 1) {
+            throw new IllegalArgumentException("the number of channels is " + count + "; it must be 1 or more");
+        }
+        this.plan = plan;
+        this.blueprint = blueprint;
+        this.engine = blueprint.startChannels(ArrayRoutines.best(), count);
+        this.count = count;
+        this.stages = plan.method().stages();
+    }
+
+    static Channels resume(ConvolutionPlan plan, List<Snapshot> snapshots) {
+        if (snapshots.isEmpty()) {
+            throw new IllegalArgumentException("there is no snapshot; give one for each channel");
+        }
+        Snapshot first = snapshots.get(0);
+        Blueprint blueprint = plan.blueprintFor(first);
+        for (int channel = 1; channel < snapshots.size(); channel++) {
+            Snapshot snapshot = snapshots.get(channel);
+            if (snapshot.steps() != first.steps()) {
+                throw new IllegalArgumentException("the snapshot of channel " + channel + " is after "
+                        + snapshot.steps() + " steps, and that of channel 0 after " + first.steps()
+                        + "; give snapshots of one moment");
+            }
+            if (!plan.blueprintFor(snapshot).layout().equals(blueprint.layout())) {
+                throw new IllegalArgumentException("channels 0 and " + channel
+                        + " were begun with different contours, as by different releases; resume each by itself");
+            }
+        }
+        Channels channels = new Channels(plan, blueprint, snapshots.size());
+        channels.engine.load(
+                snapshots.stream().map(snapshot -> snapshot.saved.state()).toList());
+        return channels;
+    }
+
+    /**
+     * Takes one step in every channel.
+     *
+     * @param input each channel's value at the first stage time, then each one's at the second, and so on: stage i of
+     *     channel c is {@code input[i * count() + c]}. The array is not kept
+     * @param output receives each channel's output at the end of the step; with one stage it may be {@code input} itself
+     * @throws IllegalArgumentException for a wrong length, a NaN or an infinity
+     * @throws IllegalStateException at the plan's horizon
+     * @throws ArithmeticException if an output overflows
+     */
+    public void next(double[] input, double[] output) {
+        long step = steps();
+        if (output.length != count) {
+            throw new IllegalArgumentException("step " + step + " has room for " + output.length
+                    + " outputs; give room for one in each of the " + count + " channels");
+        }
+        StepChecks.checkInput(input, stages, count, step);
+        StepChecks.checkHorizon(step, plan.horizon());
+        engine.step(input, output);
+        StepChecks.checkOutput(output, step);
+    }
+
+    /** {@return the number of channels} */
+    public int count() {
+        return count;
+    }
+
+    /** {@return the number of steps so far, which is the index of the next} */
+    public long steps() {
+        return engine.steps();
+    }
+
+    /** {@return the plan that these streams run} */
+    public ConvolutionPlan plan() {
+        return plan;
+    }
+
+    /**
+     * {@return each channel's state as it is now} {@link ConvolutionPlan#resumeChannels} goes on from all of them or
+     * from some, and {@link ConvolutionPlan#resume} from any one.
+     */
+    public List<Snapshot> snapshots() {
+        return engine.save().stream()
+                .map(state -> new Snapshot(new SavedStream(plan.fingerprint(), blueprint.layout(), state)))
+                .toList();
+    }
+
+    /** {@return channels with the same past, which go on independently of these} */
+    public Channels copy() {
+        Channels copy = new Channels(plan, blueprint, count);
+        copy.engine.load(engine.save());
+        return copy;
+    }
+}
