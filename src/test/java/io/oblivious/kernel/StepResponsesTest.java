@@ -8,6 +8,7 @@ import io.oblivious.Snapshot;
 import io.oblivious.support.Streams;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,10 +35,13 @@ class StepResponsesTest {
             I0(sqrt(s))/(sqrt(s)*I1(sqrt(s)))                      | 0.001  | 0.0361915952729   | 2.24999994273
             """)
     void theResponseToAStepIsRight(String kernel, double step, double afterOne, double afterThousand) {
-        double[] output = Streams.run(Streams.plan(kernel, step, "exact-constant"), 1000, t -> 1);
+        double[] input = DoubleStream.generate(() -> 1).limit(1000).toArray();
+        for (Engines engine : Engines.values()) {
+            double[] output = engine.outputs(Kernels.parse(kernel), step, input);
 
-        assertThat(output[0]).isCloseTo(afterOne, withinPercentage(1e-6));
-        assertThat(output[999]).isCloseTo(afterThousand, withinPercentage(1e-6));
+            assertThat(output[0]).as("%s", engine).isCloseTo(afterOne, withinPercentage(1e-6));
+            assertThat(output[999]).as("%s", engine).isCloseTo(afterThousand, withinPercentage(1e-6));
+        }
     }
 
     /** Release 0.1.0 wrote the file after 500 steps of the input 1. */

@@ -2,6 +2,7 @@ package io.oblivious.cli.convolve;
 
 import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.console.Overwrites;
 import io.oblivious.cli.console.Progress;
 import io.oblivious.cli.options.PlanOptions;
 import io.oblivious.cli.state.Journal;
@@ -11,12 +12,8 @@ import io.oblivious.cli.table.TableOptions;
 import io.oblivious.cli.table.text.ByteSource;
 import io.oblivious.method.Method;
 import io.oblivious.signal.SignalPlan;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -227,44 +224,17 @@ abstract class SignalCommand implements Runnable {
             throw Failure.usage("--until needs --step, the time between the rows that go on to it");
         }
         signal.check();
-        plan.check();
+        plan.check(console::warn);
     }
 
     private void checkFilesDiffer(@Nullable Path from) {
-        Map<String, @Nullable Path> files = new LinkedHashMap<>();
-        files.put("the input", from == null ? Path.of("/dev/stdin") : from);
-        files.put("--state", state);
-        if (state != null) {
-            files.put("the state's lock", Path.of(state + ".lock"));
-            files.put("the state's scratch file", Path.of(state + ".tmp"));
-        }
-        files.put("--output", output);
-        files.put("--plot", plot);
-        List<String> names = List.copyOf(files.keySet());
-        for (int i = 0; i < names.size(); i++) {
-            for (String earlier : names.subList(0, i)) {
-                Path path = files.get(names.get(i));
-                if (isSameFile(path, files.get(earlier))) {
-                    throw Failure.usage(
-                            names.get(i) + " would overwrite " + earlier + ", " + path + "; name another file");
-                }
-            }
-        }
-    }
-
-    private static boolean isSameFile(@Nullable Path one, @Nullable Path other) {
-        if (one == null || other == null) {
-            return false;
-        }
-        if (!Files.exists(one) || !Files.exists(other)) {
-            return one.toAbsolutePath()
-                    .normalize()
-                    .equals(other.toAbsolutePath().normalize());
-        }
-        try {
-            return Files.isRegularFile(one) && Files.isSameFile(one, other);
-        } catch (IOException e) {
-            throw Failure.file("read", one, e);
-        }
+        plan.responses
+                .protect(new Overwrites())
+                .reads("the input", from == null ? Path.of("/dev/stdin") : from)
+                .writes("--state", state)
+                .writes("the state's lock", state == null ? null : Path.of(state + ".lock"))
+                .writes("the state's scratch file", state == null ? null : Path.of(state + ".tmp"))
+                .writes("--output", output)
+                .writes("--plot", plot);
     }
 }

@@ -8,6 +8,12 @@ import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.Kernels;
 import io.oblivious.method.Method;
 import io.oblivious.signal.Interpolation;
+import static java.util.stream.Collectors.toMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import picocli.CommandLine.Mixin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -53,23 +59,36 @@ public final class PlanOptions {
             description = "The most steps, for a kernel that is only good so far. Default: 2^53.")
     long horizon = Limits.HORIZON;
 
+    @Mixin
+    public ResponseOptions responses = new ResponseOptions();
+
+    private List<ResponseFile> tables = List.of();
     private @Nullable Kernel kernel;
 
-    /** Refuses what is wrong whatever the input is, before any of it is read. */
-    public void check() {
+    /** Refuses what is wrong whatever the input is, before any of it is read, and fits the measured kernels. */
+    public void check(Consumer<String> warnings) {
         try {
             Limits.check(step == null ? 1 : step, tolerance, horizon);
         } catch (PlanRefusal outOfRange) {
             throw Failure.refused("", outOfRange);
         }
-        kernel();
+        tables = responses.read(warnings);
+        Map<String, Kernel> measured = tables.stream().collect(toMap(ResponseFile::name, ResponseFile::kernel));
+        kernel = Failure.ifRefused("--kernel: ", () -> Kernels.parse(expression, Map.of(), measured));
+    }
+
+    /** The measured responses, once the options are checked. */
+    public List<ResponseFile> tables() {
+        return tables;
+    }
+
+    /** Whether an option was given that only a plan on a grid has. */
+    public boolean asksForGrid() {
+        return step != null || method != null || horizon != Limits.HORIZON;
     }
 
     public Kernel kernel() {
-        if (kernel == null) {
-            kernel = Failure.ifRefused("--kernel: ", () -> Kernels.parse(expression));
-        }
-        return kernel;
+        return Objects.requireNonNull(kernel, "the options are not checked yet");
     }
 
     public double requiredStep(String by) {

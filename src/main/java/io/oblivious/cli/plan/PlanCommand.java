@@ -6,6 +6,18 @@ import io.oblivious.cli.options.PlanOptions;
 import io.oblivious.internal.problem.Limits;
 import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.method.Method;
+import io.oblivious.cli.console.Failure;
+import io.oblivious.cli.console.Overwrites;
+import io.oblivious.cli.options.ResponseFile;
+import io.oblivious.cli.plot.Plot;
+import io.oblivious.internal.modes.ModePlan;
+import io.oblivious.internal.modes.TimeRange;
+import io.oblivious.kernel.Kernel;
+import io.oblivious.kernel.MeasuredKernel;
+import java.nio.file.Path;
+import org.hipparchus.complex.Complex;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -21,10 +33,11 @@ import picocli.CommandLine.Mixin;
         name = "plan",
         description = "Show what a plan will do, cost and promise.",
         sortOptions = false,
-        customSynopsis = "oblivious plan --kernel EXPRESSION --step H [options]",
+        customSynopsis = "oblivious plan --kernel EXPRESSION [--step H] [options]",
         footer = {
-            "%nThe plan is for stage vectors, unless --interpolation is given. Example:",
-            "  oblivious plan --kernel 'wave2d(distance=1)' --step 0.05"
+            "%nWithout --step the plan is for readings at any time. With it, it is for stage vectors, unless --interpolation is given. Examples:",
+            "  oblivious plan --kernel 'wave2d(distance=1)' --step 0.05",
+            "  oblivious plan --step-response g=table.csv --kernel g --plot fit.png"
         })
 public final class PlanCommand implements Runnable {
     private final Console console;
@@ -32,23 +45,63 @@ public final class PlanCommand implements Runnable {
     @Mixin
     PlanOptions options = new PlanOptions();
 
+    @Option(names = "--plot", paramLabel = "FILE.png", description = "Draw each measured kernel against its table.")
+    @Nullable
+    Path plot;
+
     public PlanCommand(Console console) {
         this.console = console;
     }
 
     @Override
     public void run() {
-        double step = options.requiredStep("plan");
-        options.check();
-        Method usual = options.interpolation == null ? Method.radauIIA(3) : options.interpolation.exactMethod();
-        ConvolutionPlan plan = options.build(step, usual);
-        console.print(summary(plan) + "\n" + costs(plan) + "\n" + promise(plan));
+        options.responses.protect(new Overwrites()).writes("--plot", plot);
+        Plot picture = plot == null ? null : new Plot(plot);
+        options.check(console::warn);
+        if (picture != null) {
+            FitPicture.draw(picture, options.tables());
+        }
+        options.tables().forEach(table -> console.print(fit(table) + "\n"));
+        if (options.asksForGrid()) {
+            Method usual = options.interpolation == null ? Method.radauIIA(3) : options.interpolation.exactMethod();
+            ConvolutionPlan plan = options.build(options.requiredStep("a plan with --method or --horizon"), usual);
+            console.print(summary(plan) + "\n" + costs(plan) + "\n" + promise(plan));
+        } else {
+            console.print(withoutGrid(options.kernel(), options.tolerance));
+        }
+    }
+
+    private static String fit(ResponseFile table) {
+        MeasuredKernel kernel = table.kernel();
+        return line(table.name(), "the " + table.response().words() + " in " + table.file() + ", of " + table.rows().size() + " rows")
+                + line("misfit", table.misfit())
+                + line(
+                        "step response",
+                        Double.isInfinite(kernel.knownFor())
+                                ? "levels out at " + format("%.6g", kernel.at(Complex.ZERO).getReal())
+                                : "has not levelled out by the time " + number(kernel.knownFor()) + ", and is a guess after it");
+    }
+
+    private static String withoutGrid(Kernel kernel, double tolerance) {
+        ModePlan plan = Failure.ifRefused(() -> ModePlan.of(kernel, tolerance, TimeRange.DEFAULT));
+        return terms(kernel)
+                + line("readings", "at any time, from " + format("%.2g", plan.range().resolution()) + " apart, over a span of " + format("%.2g", plan.range().span()))
+                + line("modes", plan.modes() + ", of which a stream keeps those that matter at its time scales")
+                + line("state (bytes)", plan.stateBytes() + " after a million readings")
+                + line("tolerance", number(tolerance))
+                + line("estimated error", format("%.1e", plan.estimatedError()))
+                + "\nThe modes are within " + number(tolerance) + " of the kernel's size at every frequency that they serve, and move exactly\n"
+                + "with the interpolated signal. This is a checked estimate, not a proof. Give --step for a plan on a grid.\n";
+    }
+
+    private static String terms(Kernel kernel) {
+        return line("kernel", kernel.toString())
+                + line("delays", numbers(kernel.terms().stream().mapToDouble(Kernel.Term::delay)));
     }
 
     private static String summary(ConvolutionPlan plan) {
         long horizon = plan.horizon();
-        return line("kernel", plan.kernel().toString())
-                + line("delays", numbers(plan.kernel().terms().stream().mapToDouble(term -> term.delay())))
+        return terms(plan.kernel())
                 + line("step", number(plan.step()))
                 + line("method", plan.method() + ", with stages at " + numbers(Arrays.stream(plan.stageTimes())))
                 + line("near field", "n0 = " + plan.nearFieldSteps() + " steps with exact weights")

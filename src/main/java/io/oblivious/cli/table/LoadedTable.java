@@ -46,11 +46,6 @@ public record LoadedTable(List<Reading> readings, List<Long> lines, Readings sou
         return table;
     }
 
-    /** Reads any number of rows. */
-    public static LoadedTable numbers(Path file, int columns, Consumer<String> warnings) {
-        return numbers(file, columns, Long.MAX_VALUE, warnings);
-    }
-
     private static LoadedTable load(
             Path file, Request request, long mostRows, UnaryOperator<String> wording, Consumer<String> warnings) {
         UnaryOperator<String> named = message -> file + ": " + wording.apply(message);

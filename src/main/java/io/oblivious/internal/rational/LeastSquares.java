@@ -104,6 +104,15 @@ public final class LeastSquares {
         return unscaled(x);
     }
 
+    /** Half the logarithm of det(AᵀA + ridge² D²). */
+    public double logVolume() {
+        double sum = 0;
+        for (int k = 0; k < triangle.length; k++) {
+            sum += StrictMath.log(triangle[k][k] * lengths[k]);
+        }
+        return sum;
+    }
+
     /** The x with |D x| = 1 that makes |A x| least. */
     double[] nullVector() {
         double[] x = new double[lengths.length];
