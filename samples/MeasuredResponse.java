@@ -17,7 +17,8 @@ public final class MeasuredResponse {
     /** The misfit, and the thermometer's rise after a minute at 50 W. */
     static String run() {
         double[] seconds = {1, 2, 3, 5, 7, 10, 20, 30, 50, 70, 100, 200, 300, 500};
-        double[] kelvins = {0.154, 0.265, 0.345, 0.452, 0.521, 0.591, 0.748, 0.86, 1.008, 1.092, 1.154, 1.197, 1.2, 1.2};
+        double[] kelvins = {0.154, 0.265, 0.345, 0.452, 0.521, 0.591, 0.748, 0.86, 1.008, 1.092, 1.154, 1.197, 1.2, 1.2
+        };
         MeasuredKernel heater = MeasuredKernel.fromStepResponse(seconds, kelvins);
         Kernel seen = Kernels.parse("heater / (1 + lag*s)", Map.of("lag", 4.0), Map.of("heater", heater));
 

@@ -122,7 +122,9 @@ public final class MeasuredKernel implements Kernel {
 
     @Override
     public Complex at(Complex s) {
-        return fit.delay() == 0 ? undelayed.at(s) : undelayed.at(s).multiply(s.multiply(-fit.delay()).exp());
+        return fit.delay() == 0
+                ? undelayed.at(s)
+                : undelayed.at(s).multiply(s.multiply(-fit.delay()).exp());
     }
 
     @Override

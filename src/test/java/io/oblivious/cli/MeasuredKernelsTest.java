@@ -21,28 +21,44 @@ class MeasuredKernelsTest {
 
     /** The response 1 - exp(-t), up to a time. */
     private Path lag(String name, int last) throws IOException {
-        return Files.writeString(folder.resolve(name), "t,g\n" + Outcome.lines(0, 4 * last + 1, n -> n / 4.0 + "," + -Math.expm1(-n / 4.0)));
+        return Files.writeString(
+                folder.resolve(name),
+                "t,g\n" + Outcome.lines(0, 4 * last + 1, n -> n / 4.0 + "," + -Math.expm1(-n / 4.0)));
     }
 
     /** The expected values are from the four lags that the table was made of. */
     @Test
     void theManualsTransistorWarmsAsItsLagsDo() {
-        double[] rise = Outcome.of("", "convolve" + ZTH + "--interpolation hold samples/data/power-pulses.csv").clean().values();
+        double[] rise = Outcome.of("", "convolve" + ZTH + "--interpolation hold samples/data/power-pulses.csv")
+                .clean()
+                .values();
 
         assertThat(rise).containsExactly(new double[] {0, 7.3012, 8.7207, 31.1706, 0.0729}, within(0.01));
     }
 
     @Test
     void threeKindsOfTableMeetInOneKernel() throws IOException {
-        Path impulse = Files.writeString(folder.resolve("h=1.txt"), Outcome.lines(0, 81, n -> n / 4.0 + "\t" + Math.exp(-n / 4.0)));
+        Path impulse = Files.writeString(
+                folder.resolve("h=1.txt"), Outcome.lines(0, 81, n -> n / 4.0 + "\t" + Math.exp(-n / 4.0)));
         // As an impedance analyser saves it: from the highest frequency down, here with decimal commas.
-        Path spectrum = Files.writeString(folder.resolve("z.csv"), "f;Re;Im\r\n" + Outcome.lines(0, 41, n -> {
-            double omega = Math.pow(10, 2 - n / 8.0);
-            return (omega / (2 * Math.PI) + ";" + 1 / (1 + omega * omega) + ";" + -omega / (1 + omega * omega) + "\r").replace('.', ',');
-        }));
+        Path spectrum = Files.writeString(
+                folder.resolve("z.csv"),
+                "f;Re;Im\r\n"
+                        + Outcome.lines(0, 41, n -> {
+                            double omega = Math.pow(10, 2 - n / 8.0);
+                            return (omega / (2 * Math.PI) + ";" + 1 / (1 + omega * omega) + ";"
+                                            + -omega / (1 + omega * omega) + "\r")
+                                    .replace('.', ',');
+                        }));
 
-        Outcome run = Outcome.of("0,1\n1,1\n", "convolve --kernel g+2*h+4*z --step-response", "g=" + lag("g.csv", 20),
-                "--impulse-response", "h=" + impulse, "--frequency-response", "z=" + spectrum);
+        Outcome run = Outcome.of(
+                "0,1\n1,1\n",
+                "convolve --kernel g+2*h+4*z --step-response",
+                "g=" + lag("g.csv", 20),
+                "--impulse-response",
+                "h=" + impulse,
+                "--frequency-response",
+                "z=" + spectrum);
 
         assertThat(run.clean().last()).isCloseTo(7 * (1 - Math.exp(-1)), withinPercentage(0.01));
     }
@@ -53,14 +69,22 @@ class MeasuredKernelsTest {
         Outcome.of("0,1\n2,1\n", command, "g=" + lag("short.csv", 3)).clean();
         Outcome.of("0,1\n50,1\n", command, "g=" + lag("short.csv", 3)).warned("ends at 3", "extend the table");
 
-        assertThat(Outcome.of("0,1\n50,1\n", command, "g=" + lag("long.csv", 20)).clean().last()).isCloseTo(2, within(1e-4));
+        assertThat(Outcome.of("0,1\n50,1\n", command, "g=" + lag("long.csv", 20))
+                        .clean()
+                        .last())
+                .isCloseTo(2, within(1e-4));
     }
 
     @Test
     void deconvolveGivesTheInputBack() throws IOException {
         String outputs = Outcome.lines(0, 30, n -> n / 10.0 + "," + -2 * Math.expm1(-n / 10.0));
 
-        assertThat(Outcome.of(outputs, "deconvolve --kernel g --interpolation hold-backward --step-response", "g=" + lag("g.csv", 20)).clean().last())
+        assertThat(Outcome.of(
+                                outputs,
+                                "deconvolve --kernel g --interpolation hold-backward --step-response",
+                                "g=" + lag("g.csv", 20))
+                        .clean()
+                        .last())
                 .isCloseTo(2, within(1e-3));
     }
 
@@ -68,10 +92,14 @@ class MeasuredKernelsTest {
     void aStateResumesWithItsTableAndWithNoOther() throws IOException {
         String command = "convolve --kernel g --state";
         Path state = folder.resolve("state");
-        Outcome.of("0,1\n1,1\n", command, state, "--step-response", "g=" + lag("g.csv", 20)).clean();
+        Outcome.of("0,1\n1,1\n", command, state, "--step-response", "g=" + lag("g.csv", 20))
+                .clean();
 
-        Outcome.of("2,1\n", command, state, "--step-response", "g=samples/data/thermal-impedance.csv").failed(1, "another kernel");
-        assertThat(Outcome.of("2,1\n", command, state, "--step-response", "g=" + lag("copy.csv", 20)).clean().last())
+        Outcome.of("2,1\n", command, state, "--step-response", "g=samples/data/thermal-impedance.csv")
+                .failed(1, "another kernel");
+        assertThat(Outcome.of("2,1\n", command, state, "--step-response", "g=" + lag("copy.csv", 20))
+                        .clean()
+                        .last())
                 .isCloseTo(1 - Math.exp(-2), within(1e-4));
     }
 
@@ -89,10 +117,26 @@ class MeasuredKernelsTest {
     }
 
     @Test
-    void aNoisyTableIsMentionedInEveryRun() throws IOException {
-        Path noisy = Files.writeString(folder.resolve("g.csv"), Outcome.lines(1, 81, n -> n / 4.0 + "," + (1 - Math.exp(-n / 4.0) + 0.01 * (n % 2))));
+    void planNamesTheResonanceOfATableThatRings() throws IOException {
+        Path table = Files.writeString(
+                folder.resolve("h.csv"),
+                Outcome.lines(0, 60, n -> n / 4.0 + "," + Math.exp(-n / 40.0) * Math.sin(n / 2.0)));
 
-        Outcome.of("0,1\n1,1\n", "convolve --kernel g --step-response", "g=" + noisy).warned("g.csv", "misfit of ", "e-03 of the peak");
+        assertThat(Outcome.of("", "plan --step 0.1 --kernel h --impulse-response", "h=" + table)
+                        .clean()
+                        .out())
+                .containsPattern("resonances +-0.1000 \\+/- 2.000i")
+                .contains("has not levelled out by the time 14.75");
+    }
+
+    @Test
+    void aNoisyTableIsMentionedInEveryRun() throws IOException {
+        Path noisy = Files.writeString(
+                folder.resolve("g.csv"),
+                Outcome.lines(1, 81, n -> n / 4.0 + "," + (1 - Math.exp(-n / 4.0) + 0.01 * (n % 2))));
+
+        Outcome.of("0,1\n1,1\n", "convolve --kernel g --step-response", "g=" + noisy)
+                .warned("g.csv", "misfit of ", "e-03 of the peak");
     }
 
     @ParameterizedTest
@@ -106,7 +150,8 @@ class MeasuredKernelsTest {
     void aBadTableIsRefusedWithItsFileAndLine(String lines, String message) throws IOException {
         Path table = Files.writeString(folder.resolve("bad.csv"), lines.replace('/', '\n') + "\n");
 
-        Outcome refused = Outcome.of("0,1\n", "convolve --kernel g --step-response", "g=" + table).failed(1, "bad.csv: " + message);
+        Outcome refused = Outcome.of("0,1\n", "convolve --kernel g --step-response", "g=" + table)
+                .failed(1, "bad.csv: " + message);
         assertThat(refused.err()).doesNotContain("--missing");
     }
 
@@ -126,7 +171,8 @@ class MeasuredKernelsTest {
         Path table = lag("g.png", 3);
         String before = Files.readString(table);
 
-        Outcome.of("0,1\n", command + " --kernel g --step-response", "g=" + table, option, table).failed(2, "would overwrite the step response g");
+        Outcome.of("0,1\n", command + " --kernel g --step-response", "g=" + table, option, table)
+                .failed(2, "would overwrite the step response g");
         assertThat(table).hasContent(before);
     }
 }

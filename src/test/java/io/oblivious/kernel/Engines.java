@@ -13,13 +13,20 @@ enum Engines {
     GRID {
         @Override
         double[] outputs(Kernel kernel, double step, double[] input) {
-            return Streams.run(ConvolutionPlan.builder(kernel, step).method(Method.exactConstant()).build(), input);
+            return Streams.run(
+                    ConvolutionPlan.builder(kernel, step)
+                            .method(Method.exactConstant())
+                            .build(),
+                    input);
         }
     },
     MODES {
         @Override
         double[] outputs(Kernel kernel, double step, double[] input) {
-            Sensor sensor = SignalPlan.builder(kernel, Interpolation.HOLD_BACKWARD).start(0).build().newSensor("");
+            Sensor sensor = SignalPlan.builder(kernel, Interpolation.HOLD_BACKWARD)
+                    .start(0)
+                    .build()
+                    .newSensor("");
             double[] output = new double[input.length];
             for (int n = 0; n < input.length; n++) {
                 sensor.accept(Reading.of((n + 1) * step, input[n]));

@@ -1,5 +1,7 @@
 package io.oblivious.cli.options;
 
+import static java.util.stream.Collectors.toMap;
+
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.internal.problem.Limits;
@@ -8,13 +10,12 @@ import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.Kernels;
 import io.oblivious.method.Method;
 import io.oblivious.signal.Interpolation;
-import static java.util.stream.Collectors.toMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import picocli.CommandLine.Mixin;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options from which a plan is built. */

@@ -3,13 +3,13 @@ package io.oblivious.cli.options;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.table.LoadedTable;
 import io.oblivious.internal.measured.BadRow;
+import io.oblivious.internal.measured.FittedResponse.Misfit;
 import io.oblivious.internal.measured.Response;
 import io.oblivious.internal.measured.ResponseTable;
 import io.oblivious.kernel.MeasuredKernel;
 import io.oblivious.signal.Reading;
 import java.nio.file.Path;
 import java.util.List;
-import io.oblivious.internal.measured.FittedResponse.Misfit;
 import java.util.function.Consumer;
 
 /**
@@ -29,7 +29,8 @@ public record ResponseFile(String name, Response response, Path file, List<Readi
         try {
             kernel = fit(response, table.readings());
         } catch (BadRow bad) {
-            throw Failure.atLine(table.lines().get(bad.index()), bad.problem()).reworded(message -> file + ": " + message);
+            throw Failure.atLine(table.lines().get(bad.index()), bad.problem())
+                    .reworded(message -> file + ": " + message);
         } catch (IllegalArgumentException refusal) {
             throw Failure.refused(file + ": ", refusal);
         }

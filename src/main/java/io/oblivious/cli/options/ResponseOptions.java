@@ -18,7 +18,10 @@ public final class ResponseOptions {
             description = "Fit a kernel to a table of time and response to a step, and name it for --kernel.")
     List<String> steps = new ArrayList<>();
 
-    @Option(names = "--impulse-response", paramLabel = "NAME=FILE", description = "The same for the response to an impulse.")
+    @Option(
+            names = "--impulse-response",
+            paramLabel = "NAME=FILE",
+            description = "The same for the response to an impulse.")
     List<String> impulses = new ArrayList<>();
 
     @Option(

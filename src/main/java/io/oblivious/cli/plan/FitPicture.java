@@ -26,18 +26,21 @@ final class FitPicture {
 
     static void draw(Plot plot, List<ResponseFile> tables) {
         if (tables.isEmpty()) {
-            throw Failure.usage("--plot draws measured kernels, and needs --step-response, --impulse-response or --frequency-response");
+            throw Failure.usage(
+                    "--plot draws measured kernels, and needs --step-response, --impulse-response or --frequency-response");
         }
         boolean spectra = isSpectrum(tables.get(0));
         if (tables.stream().anyMatch(table -> isSpectrum(table) != spectra)) {
-            throw Failure.usage("--plot has one axis, for time or for frequency; plot the frequency responses apart from the others");
+            throw Failure.usage(
+                    "--plot has one axis, for time or for frequency; plot the frequency responses apart from the others");
         }
         boolean logarithmic = tables.stream().anyMatch(FitPicture::isUneven);
         if (logarithmic) {
             plot.logarithmicX();
         }
         for (ResponseFile table : tables) {
-            Plot.Panel curves = plot.panel(table.name() + ": " + table.response().words());
+            Plot.Panel curves =
+                    plot.panel(table.name() + ": " + table.response().words());
             Plot.Panel misfits = plot.panel("table - fit");
             for (int part = 0; part < table.response().parts(); part++) {
                 String label = !spectra ? "" : part == 0 ? ", real" : ", imaginary";
@@ -53,7 +56,11 @@ final class FitPicture {
     }
 
     private static double[] positiveTimes(ResponseFile table) {
-        return table.rows().stream().mapToDouble(Reading::time).filter(x -> x > 0).sorted().toArray();
+        return table.rows().stream()
+                .mapToDouble(Reading::time)
+                .filter(x -> x > 0)
+                .sorted()
+                .toArray();
     }
 
     private static boolean isUneven(ResponseFile table) {

@@ -2,32 +2,33 @@ package io.oblivious.cli.plan;
 
 import io.oblivious.ConvolutionPlan;
 import io.oblivious.cli.console.Console;
-import io.oblivious.cli.options.PlanOptions;
-import io.oblivious.internal.problem.Limits;
-import io.oblivious.internal.simd.ArrayRoutines;
-import io.oblivious.method.Method;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.console.Overwrites;
+import io.oblivious.cli.options.PlanOptions;
 import io.oblivious.cli.options.ResponseFile;
 import io.oblivious.cli.plot.Plot;
 import io.oblivious.internal.modes.ModePlan;
 import io.oblivious.internal.modes.TimeRange;
+import io.oblivious.internal.problem.Limits;
+import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.MeasuredKernel;
-import java.nio.file.Path;
-import org.hipparchus.complex.Complex;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import io.oblivious.method.Method;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.hipparchus.complex.Complex;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         name = "plan",
@@ -73,24 +74,33 @@ public final class PlanCommand implements Runnable {
 
     private static String fit(ResponseFile table) {
         MeasuredKernel kernel = table.kernel();
-        return line(table.name(), "the " + table.response().words() + " in " + table.file() + ", of " + table.rows().size() + " rows")
+        return line(
+                        table.name(),
+                        "the " + table.response().words() + " in " + table.file() + ", of "
+                                + table.rows().size() + " rows")
                 + line("misfit", table.misfit())
                 + line(
                         "step response",
                         Double.isInfinite(kernel.knownFor())
-                                ? "levels out at " + format("%.6g", kernel.at(Complex.ZERO).getReal())
-                                : "has not levelled out by the time " + number(kernel.knownFor()) + ", and is a guess after it");
+                                ? "levels out at "
+                                        + format("%.6g", kernel.at(Complex.ZERO).getReal())
+                                : "has not levelled out by the time " + number(kernel.knownFor())
+                                        + ", and is a guess after it");
     }
 
     private static String withoutGrid(Kernel kernel, double tolerance) {
         ModePlan plan = Failure.ifRefused(() -> ModePlan.of(kernel, tolerance, TimeRange.DEFAULT));
         return terms(kernel)
-                + line("readings", "at any time, from " + format("%.2g", plan.range().resolution()) + " apart, over a span of " + format("%.2g", plan.range().span()))
+                + line(
+                        "readings",
+                        "at any time, from " + format("%.2g", plan.range().resolution()) + " apart, over a span of "
+                                + format("%.2g", plan.range().span()))
                 + line("modes", plan.modes() + ", of which a stream keeps those that matter at its time scales")
                 + line("state (bytes)", plan.stateBytes() + " after a million readings")
                 + line("tolerance", number(tolerance))
                 + line("estimated error", format("%.1e", plan.estimatedError()))
-                + "\nThe modes are within " + number(tolerance) + " of the kernel's size at every frequency that they serve, and move exactly\n"
+                + "\nThe modes are within " + number(tolerance)
+                + " of the kernel's size at every frequency that they serve, and move exactly\n"
                 + "with the interpolated signal. This is a checked estimate, not a proof. Give --step for a plan on a grid.\n";
     }
 
@@ -105,6 +115,7 @@ public final class PlanCommand implements Runnable {
                 + line("step", number(plan.step()))
                 + line("method", plan.method() + ", with stages at " + numbers(Arrays.stream(plan.stageTimes())))
                 + line("near field", "n0 = " + plan.nearFieldSteps() + " steps with exact weights")
+                + resonances(plan.resonances())
                 + line("horizon", horizon == Limits.HORIZON ? "2^53 steps" : horizon + " steps")
                 + line("tolerance", number(plan.tolerance()))
                 + line("estimated error", format("%.1e", plan.estimatedError()))
@@ -132,7 +143,17 @@ public final class PlanCommand implements Runnable {
         return "Each output is within " + number(plan.tolerance()) + " x gain x max|input| of what " + plan.method()
                 + " gives with all of its history.\nThe gain is the sum of the weights' sizes so far, or the kernel's "
                 + "size on those time scales if that is more.\nThis is a checked estimate, not a proof, and it leaves "
-                + "out the method's own discretisation error.\n";
+                + "out the method's own discretisation error.\n"
+                + (plan.resonances().isEmpty()
+                        ? ""
+                        : "A resonance's frequency is known to rounding, so an undamped swing drifts by about 1e-16 of its phase.\n");
+    }
+
+    private static String resonances(List<Complex> poles) {
+        String pairs = poles.stream()
+                .map(pole -> format("%.4g +/- %.4gi", pole.getReal(), pole.getImaginary()))
+                .collect(Collectors.joining(", "));
+        return poles.isEmpty() ? "" : line("resonances", pairs);
     }
 
     private static String line(String name, String value) {

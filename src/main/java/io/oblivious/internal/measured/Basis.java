@@ -28,7 +28,8 @@ final class Basis {
     private static final double SLOWEST = 0.2;
 
     /** The guards lie at these factors from each end of the table. */
-    private static final double[] GUARDS = DoubleStream.iterate(1.5, f -> f < 100, f -> 1.5 * f).toArray();
+    private static final double[] GUARDS =
+            DoubleStream.iterate(1.5, f -> f < 100, f -> 1.5 * f).toArray();
 
     /** The scale of the early guards is the size of the response at the first rows, and at least this share of its peak. */
     private static final double LEAST_EARLY_SWING = 1e-4;
@@ -86,7 +87,8 @@ final class Basis {
         meanScale = StrictMath.exp(Arrays.stream(scales).map(StrictMath::log).reduce(0, Double::sum) / scales.length);
         double stepPeak = table.stepPeak();
         earlyScale = Math.max(table.earlyStep(), LEAST_EARLY_SWING * stepPeak);
-        lateScale = Math.min(choice.lateSwing * stepPeak, Math.max(RAMP * table.lateChange(), LEAST_LATE_SWING * stepPeak));
+        lateScale =
+                Math.min(choice.lateSwing * stepPeak, Math.max(RAMP * table.lateChange(), LEAST_LATE_SWING * stepPeak));
         wanted = new double[scales.length + 2 * GUARDS.length];
         Arrays.setAll(wanted, i -> i < scales.length ? table.values[i] / scales[i] : 0);
         for (double decay = SLOWEST / table.longestTime(); decay <= fastest(); decay *= StrictMath.exp(SPACING)) {

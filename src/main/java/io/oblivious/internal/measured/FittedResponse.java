@@ -45,7 +45,8 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
             for (int row = 0; row < table.x.length; row++) {
                 double square = 0;
                 for (int part = 0; part < parts; part++) {
-                    double miss = (table.values[row * parts + part] - sum.response(table.response, table.x[row], part)) / table.peak;
+                    double miss = (table.values[row * parts + part] - sum.response(table.response, table.x[row], part))
+                            / table.peak;
                     square += miss * miss;
                     products += miss * before[part];
                     before[part] = miss;
@@ -53,7 +54,10 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
                 squares += square;
                 largest = Math.max(largest, square);
             }
-            return new Misfit(Math.sqrt(squares / table.x.length), Math.sqrt(largest), Math.sqrt(Math.max(0, products) / table.x.length));
+            return new Misfit(
+                    Math.sqrt(squares / table.x.length),
+                    Math.sqrt(largest),
+                    Math.sqrt(Math.max(0, products) / table.x.length));
         }
     }
 
@@ -64,23 +68,33 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
         if (table.response == Response.FREQUENCY && misfit.systematic > SUSPECT) {
             ResponseTable conjugate = table.conjugate();
             if (Misfit.of(conjugate, Fitter.fit(conjugate)).rms < misfit.rms / 2) {
-                throw refusal(misfit, "one fits far better with the imaginary parts negated. Negate them if the column"
-                        + " holds -Im, as for a Nyquist plot; if it does not, the system is unstable");
+                throw refusal(
+                        misfit,
+                        "one fits far better with the imaginary parts negated. Negate them if the column"
+                                + " holds -Im, as for a Nyquist plot; if it does not, the system is unstable");
             }
         }
         if (table.response != Response.FREQUENCY && table.lateGrowth() > STEEPEST_END) {
-            throw refusal(misfit, "however close that is, the table ends growing faster than the cube of the time, as an unstable system does. If the response levels out later, extend the table");
+            throw refusal(
+                    misfit,
+                    "however close that is, the table ends growing faster than the cube of the time, as an unstable system does. If the response levels out later, extend the table");
         }
         if (!(misfit.rms <= MOST_MISFIT && misfit.systematic <= MOST_SYSTEMATIC)) {
-            throw refusal(misfit, "check the columns, and that the system is stable. If the response has a dead time d, "
-                    + (table.response == Response.FREQUENCY ? "take its phase out of the table, and multiply the kernel by exp(-d*s)" : "write exactly 0 in the rows up to d"));
+            throw refusal(
+                    misfit,
+                    "check the columns, and that the system is stable. If the response has a dead time d, "
+                            + (table.response == Response.FREQUENCY
+                                    ? "take its phase out of the table, and multiply the kernel by exp(-d*s)"
+                                    : "write exactly 0 in the rows up to d"));
         }
         boolean levelled = hasLevelledOut(table, sum, Math.min(Math.max(LEVEL, misfit.rms), NOISY_LEVEL));
-        return new FittedResponse(sum, table.delay, misfit, levelled ? Double.POSITIVE_INFINITY : table.delay + table.longestTime());
+        return new FittedResponse(
+                sum, table.delay, misfit, levelled ? Double.POSITIVE_INFINITY : table.delay + table.longestTime());
     }
 
     private static IllegalArgumentException refusal(Misfit misfit, String advice) {
-        return new IllegalArgumentException("no stable kernel fits the table: the best has a misfit of " + Misfit.inWords(misfit.rms, misfit.largest) + "; " + advice);
+        return new IllegalArgumentException("no stable kernel fits the table: the best has a misfit of "
+                + Misfit.inWords(misfit.rms, misfit.largest) + "; " + advice);
     }
 
     private static boolean hasLevelledOut(ResponseTable table, ModeSum sum, double level) {
@@ -89,7 +103,8 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
         double unsettled = 0;
         for (double time = table.shortestTime() / 2; time < 100 * end; time *= 1.1) {
             peak = Math.max(peak, Math.abs(sum.response(Response.STEP, Math.min(time, end), 0)));
-            unsettled = Math.max(unsettled, sum.unsettled(Math.max(time, ResponseTable.LAST_PART * end), table::tellsAllOf));
+            unsettled = Math.max(
+                    unsettled, sum.unsettled(Math.max(time, ResponseTable.LAST_PART * end), table::tellsAllOf));
         }
         return unsettled <= level * peak;
     }

@@ -38,7 +38,9 @@ final class Fitter {
         Ringing ringing = new Ringing(table);
         Trial best = withBestFloor(thinned, List.of());
         Trial latest = best;
-        while (best.largestMiss() > CLOSE_ENOUGH && latest.ringing.size() < best.ringing.size() + PATIENCE && hasRoom(latest)) {
+        while (best.largestMiss() > CLOSE_ENOUGH
+                && latest.ringing.size() < best.ringing.size() + PATIENCE
+                && hasRoom(latest)) {
             Trial stiff = new Trial(latest.basis, latest.ringing, STIFF, latest.noise);
             latest = withOneMore(stiff, ringing).orBetter(withOneMore(latest, ringing));
             best = best.orBetter(latest);
@@ -48,7 +50,8 @@ final class Fitter {
         }
         best = ringing.polished(withBestEnds(best));
         if (thinned.x.length < table.x.length) {
-            best = ringing.polished(new Trial(new Basis(table, best.basis.choice), best.ringing, best.ridge, best.noise));
+            best = ringing.polished(
+                    new Trial(new Basis(table, best.basis.choice), best.ringing, best.ridge, best.noise));
         }
         return best.sum;
     }
@@ -67,7 +70,8 @@ final class Fitter {
         Trial best = withBestRidge(new Basis(table, new Basis.Choice(1, OPEN, table.mayHaveDirectGain())), ringing);
         double allowedMiss = Math.max(CLOSE_ENOUGH, 3 * best.largestMiss());
         for (double floor : FLOORS) {
-            Trial relative = withBestRidge(new Basis(table, new Basis.Choice(floor, OPEN, table.mayHaveDirectGain())), ringing);
+            Trial relative =
+                    withBestRidge(new Basis(table, new Basis.Choice(floor, OPEN, table.mayHaveDirectGain())), ringing);
             best = relative.largestMiss() <= allowedMiss ? best.orBetter(relative) : best;
         }
         return best;

@@ -24,7 +24,11 @@ public final class ModeSum {
             Complex residue = mode.timesRate(weights.get(k));
             Complex pole = new Complex(-mode.decay(), mode.frequency());
             Complex term = residue.divide(s.subtract(pole));
-            sum = sum.add(mode.rings() ? term.add(residue.conjugate().divide(s.subtract(pole.conjugate()))).multiply(0.5) : term);
+            sum = sum.add(
+                    mode.rings()
+                            ? term.add(residue.conjugate().divide(s.subtract(pole.conjugate())))
+                                    .multiply(0.5)
+                            : term);
         }
         return sum;
     }

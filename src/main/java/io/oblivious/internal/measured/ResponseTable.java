@@ -55,7 +55,8 @@ public final class ResponseTable {
         }
         if (rows < MIN_ROWS || rows > MAX_ROWS) {
             String problem = rows < MIN_ROWS
-                    ? "the table ends after " + rows + (rows == 1 ? " row" : " rows") + ", and needs at least " + MIN_ROWS
+                    ? "the table ends after " + rows + (rows == 1 ? " row" : " rows") + ", and needs at least "
+                            + MIN_ROWS
                     : "the table has more than " + MAX_ROWS + " rows; keep fewer of them where the response is smooth";
             throw rows == 0 ? new IllegalArgumentException(problem) : new BadRow(Math.min(rows - 1, MAX_ROWS), problem);
         }
@@ -81,7 +82,9 @@ public final class ResponseTable {
                     "the table would span more than 16 decades; write 0 here, or leave the row out");
         }
         if (response == Response.IMPULSE && x[0] == 0 && table.size(0) > STEEPEST_START * table.sizeNear(2)) {
-            throw new BadRow(1, "the response falls too fast before this row to tell its area; add earlier rows, or give its running sum as a step response");
+            throw new BadRow(
+                    1,
+                    "the response falls too fast before this row to tell its area; add earlier rows, or give its running sum as a step response");
         }
         return response == Response.FREQUENCY ? table : table.withoutDeadTime();
     }
@@ -153,7 +156,9 @@ public final class ResponseTable {
 
     /** The modulus of a row's value. */
     private double size(int row) {
-        return response == Response.FREQUENCY ? StrictMath.hypot(values[2 * row], values[2 * row + 1]) : Math.abs(values[row]);
+        return response == Response.FREQUENCY
+                ? StrictMath.hypot(values[2 * row], values[2 * row + 1])
+                : Math.abs(values[row]);
     }
 
     /** The size of a row or its neighbours, which does not vanish where the response crosses 0. */
@@ -169,7 +174,11 @@ public final class ResponseTable {
     /** Roughly, by how much the step response changes in the last part of the table's times, noise included. */
     double lateChange() {
         if (response == Response.FREQUENCY) {
-            int row = (int) Math.min(x.length - 1, Arrays.stream(x).filter(omega -> omega * LAST_PART < first()).count());
+            int row = (int) Math.min(
+                    x.length - 1,
+                    Arrays.stream(x)
+                            .filter(omega -> omega * LAST_PART < first())
+                            .count());
             return StrictMath.hypot(values[2 * row] - values[0], values[2 * row + 1] - values[1]);
         }
         int from = startOfLastPart();
@@ -180,12 +189,14 @@ public final class ResponseTable {
     /** The power of the time with which a response in time grows in its last part, if its peak is there. */
     double lateGrowth() {
         int from = startOfLastPart();
-        double before = IntStream.rangeClosed(0, from).mapToDouble(this::size).max().orElseThrow();
+        double before =
+                IntStream.rangeClosed(0, from).mapToDouble(this::size).max().orElseThrow();
         return StrictMath.log(peak / before) / StrictMath.log(last() / x[from]);
     }
 
     private int startOfLastPart() {
-        return (int) Math.max(0, Arrays.stream(x).filter(time -> time <= LAST_PART * last()).count() - 1);
+        return (int) Math.max(
+                0, Arrays.stream(x).filter(time -> time <= LAST_PART * last()).count() - 1);
     }
 
     private double areaFrom(int start) {
@@ -207,7 +218,9 @@ public final class ResponseTable {
 
     /** A spectrum tells all about a resonance within its range, however long that rings. */
     boolean tellsAllOf(Mode mode) {
-        return response == Response.FREQUENCY && mode.frequency() > Math.max(first(), 2 * mode.decay()) && mode.frequency() < last();
+        return response == Response.FREQUENCY
+                && mode.frequency() > Math.max(first(), 2 * mode.decay())
+                && mode.frequency() < last();
     }
 
     /** The frequency response with its imaginary parts negated. */
@@ -227,13 +240,17 @@ public final class ResponseTable {
         }
         Random chance = new Random(0);
         int[] kept = IntStream.range(0, x.length)
-                .filter(row -> row < 2 || row == x.length - 1 || 2 * chance.nextDouble() * Math.sqrt((double) row * x.length) < rows)
+                .filter(row -> row < 2
+                        || row == x.length - 1
+                        || 2 * chance.nextDouble() * Math.sqrt((double) row * x.length) < rows)
                 .toArray();
         int parts = response.parts();
         return new ResponseTable(
                 response,
                 Arrays.stream(kept).mapToDouble(row -> x[row]).toArray(),
-                IntStream.range(0, parts * kept.length).mapToDouble(i -> values[kept[i / parts] * parts + i % parts]).toArray(),
+                IntStream.range(0, parts * kept.length)
+                        .mapToDouble(i -> values[kept[i / parts] * parts + i % parts])
+                        .toArray(),
                 delay);
     }
 }

@@ -161,11 +161,15 @@ final class Ringing {
                 double re = steps.get(k).getReal();
                 double im = steps.get(k).getImaginary();
                 // A mode's shape changes wholly when its pole moves by more than its width.
-                double reach = mode.decay() + (whole.response == Response.FREQUENCY ? distanceToRow(mode) : 1 / whole.last());
+                double reach =
+                        mode.decay() + (whole.response == Response.FREQUENCY ? distanceToRow(mode) : 1 / whole.last());
                 double length = share * Math.min(1, reach / StrictMath.hypot(re, im));
                 moved.add(
                         length > 0
-                                ? allowed(trial.basis, Math.max(mode.decay() - length * re, mode.decay() / 100), mode.frequency() + length * im)
+                                ? allowed(
+                                        trial.basis,
+                                        Math.max(mode.decay() - length * re, mode.decay() / 100),
+                                        mode.frequency() + length * im)
                                 : mode);
             }
             Trial next = trial.with(moved);
@@ -177,12 +181,16 @@ final class Ringing {
     }
 
     private double distanceToRow(Mode mode) {
-        return Arrays.stream(whole.x).map(omega -> Math.abs(omega - mode.frequency())).min().orElseThrow();
+        return Arrays.stream(whole.x)
+                .map(omega -> Math.abs(omega - mode.frequency()))
+                .min()
+                .orElseThrow();
     }
 
     private Mode allowed(Basis basis, double decay, double frequency) {
         double slowest = 1 / whole.longestTime();
         double bounded = Math.min(Math.max(decay, LEAST_DECAY * slowest), basis.fastest());
-        return new Mode(bounded, Math.min(Math.max(frequency, LEAST_FREQUENCY * Math.max(bounded, slowest)), highestFrequency));
+        return new Mode(
+                bounded, Math.min(Math.max(frequency, LEAST_FREQUENCY * Math.max(bounded, slowest)), highestFrequency));
     }
 }

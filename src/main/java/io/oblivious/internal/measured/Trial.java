@@ -63,7 +63,9 @@ final class Trial {
         double logNoise = count * StrictMath.log(noise * basis.meanScale);
         // How much the table narrows the weights down, from what the guards and the ridge alone allow.
         double logNarrowing = system.logVolume() - new LeastSquares(rows(columns, count), NO_RIDGE).logVolume();
-        score = squares / (noise * noise) + 2 * (logNoise + logNarrowing) + PRICE_OF_RINGING * ringing.size() * StrictMath.log(count);
+        score = squares / (noise * noise)
+                + 2 * (logNoise + logNarrowing)
+                + PRICE_OF_RINGING * ringing.size() * StrictMath.log(count);
     }
 
     /** The largest residual, as a share of the peak. */
