@@ -39,8 +39,8 @@ public final class Readings {
     /** Reads up to the first reading. */
     public Readings(ByteSource source, Request request, Consumer<String> warnings) {
         this.source = source;
-        Input input = Input.open(source, request, warnings);
-        table = input.table();
+        FoundTable found = FoundTable.open(source, request, warnings);
+        table = found.table();
         columns = table.columns();
         if (columns.time() < 0 && table.sampling() == null && !request.hasStep() && table.hasReadings()) {
             throw Failure.usage("the table has no time column; give the time between its rows with --step, or name "
@@ -56,16 +56,16 @@ public final class Readings {
 
         RowOrder order = times == null ? RowOrder.OLDEST_FIRST : RowOrder.of(table, times.format(), options);
         isNewestFirst = order.isNewestFirst();
-        watchesOrder = !order.isKnown() && !input.isWhole();
+        watchesOrder = !order.isKnown() && !found.isWhole();
         if (times != null && isNewestFirst) {
-            if (!input.isWhole()) {
+            if (!found.isWhole()) {
                 throw newestFirstInPipe(order.lineOfStepBack());
             }
             times.expectNewestFirst();
             // Such a file grows at its top, and its last line would be too old for the next run.
             table.lines().keepUnendedLine();
         }
-        rows = new RowReader(input, request, times, values, isNewestFirst, warnings);
+        rows = new RowReader(found, request, times, values, isNewestFirst, warnings);
     }
 
     private TimeFormat format(TableOptions options, Consumer<String> warnings) {

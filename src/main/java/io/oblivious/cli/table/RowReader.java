@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a table's rows into readings, in the order of the file, up to the table's end. */
 final class RowReader {
-    private final Input input;
+    private final FoundTable found;
     private final Table table;
     private final Columns columns;
     private final Request request;
@@ -54,19 +54,19 @@ final class RowReader {
     }
 
     RowReader(
-            Input input,
+            FoundTable found,
             Request request,
             @Nullable TimeColumn times,
             ValueColumns values,
             boolean isNewestFirst,
             Consumer<String> warnings) {
-        this.input = input;
+        this.found = found;
         this.request = request;
         this.times = times;
         this.values = values;
         this.isNewestFirst = isNewestFirst;
         this.warnings = warnings;
-        table = input.table();
+        table = found.table();
         columns = table.columns();
         isIndented = table.isIndented();
         rows = table.rows();
@@ -124,7 +124,7 @@ final class RowReader {
             throw Failure.atLine(
                     row.line(),
                     columns.describeTime(row) + " goes back; if it is a time of day, give --time the date's column and "
-                            + "then this one; if it starts anew with each step, name the column of the total time");
+                            + "then this one; if it starts anew with each step, name the column of the total time; else sort the rows");
         }
         latestTime = time;
         return instant == null ? Reading.of(key, time, read) : Reading.of(key, instant, read);
@@ -159,7 +159,7 @@ final class RowReader {
                             columns.describeTime(row) + " stands where the first row has no time; fill that in"));
             return null;
         }
-        boolean mayBeBetweenTables = hasBegun && columns.width() > 1 && (input.isChosen() || isAfterBlank());
+        boolean mayBeBetweenTables = hasBegun && columns.width() > 1 && (found.isChosen() || isAfterBlank());
         if (mayBeBetweenTables && !NumberParser.isNumber(row.cell(columns.value(0))) && Cells.areWords(row.cells())) {
             noteTimeless(row, () -> values.notANumber(row, columns.value(0)));
             return null;
@@ -188,11 +188,11 @@ final class RowReader {
     /** Settles what the rows since the last reading were, and tells whether this one, which has a time, is to be read. */
     private boolean goesOn(Row row, boolean turnsBack) {
         hasBegun = true;
-        if (interlude != null && interlude.hasHeader() && (turnsBack || input.isChosen() || interlude.partsTables())) {
+        if (interlude != null && interlude.hasHeader() && (turnsBack || found.isChosen() || interlude.partsTables())) {
             endAtNextTable(interlude);
             return false;
         }
-        if (!request.options().skipsMissing() && values.areEmpty(row)) {
+        if (values.areEmpty(row) && !request.options().skipsMissing()) {
             interlude().addFault(row.line(), () -> values.notANumber(row, columns.value(0)));
             return false;
         }
@@ -311,9 +311,9 @@ final class RowReader {
 
     private void endAtNextTable(Interlude since) {
         hasEnded = true;
-        if (!input.isChosen()) {
+        if (!found.isChosen()) {
             warnings.accept("another table begins at line " + since.firstLine() + ", and was left out; "
-                    + input.howToRead(table.number() + headersPassed + 1, since.firstLine()));
+                    + found.howToRead(table.number() + headersPassed + 1, since.firstLine()));
         }
     }
 

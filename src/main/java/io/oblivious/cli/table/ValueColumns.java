@@ -1,7 +1,7 @@
 package io.oblivious.cli.table;
 
 import io.oblivious.cli.console.Failure;
-import io.oblivious.cli.table.cells.CalendarParser;
+import io.oblivious.cli.table.cells.Cells;
 import io.oblivious.cli.table.cells.MissingValues;
 import io.oblivious.cli.table.cells.NumberParser;
 import io.oblivious.cli.table.cells.Row;
@@ -9,6 +9,7 @@ import io.oblivious.cli.table.layout.Columns;
 import io.oblivious.cli.table.layout.Table;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the values of each row, and counts those that are missing. */
@@ -19,6 +20,7 @@ final class ValueColumns {
     private final MissingValues missing;
     private final boolean skipsMissing;
     private final boolean areStages;
+    private final int[] places;
     private final double[] values;
     private final SuspectCodes[] suspects;
     private long missingCount;
@@ -30,16 +32,17 @@ final class ValueColumns {
         missing = new MissingValues(request.options().missingValues);
         skipsMissing = request.options().skipsMissing();
         areStages = request.stages() > 0;
-        values = new double[columns.valueCount()];
+        places = IntStream.range(0, columns.valueCount()).map(columns::value).toArray();
+        values = new double[places.length];
         suspects = new SuspectCodes[values.length];
-        Arrays.setAll(suspects, i -> new SuspectCodes(columns, columns.value(i), areStages ? any -> {} : warnings));
+        Arrays.setAll(suspects, i -> new SuspectCodes(columns, places[i], areStages ? any -> {} : warnings));
     }
 
     /** A row's values, in an array that the next row reuses, or null if all are missing. A missing one is NaN. */
     double @Nullable [] read(Row row) {
         boolean hasValue = false;
         for (int i = 0; i < values.length; i++) {
-            int column = columns.value(i);
+            int column = places[i];
             double value = row.isEmpty(column) ? Double.NaN : numbers.parse(row, column);
             if (Double.isFinite(value) && !missing.has(value)) {
                 suspects[i].look(value, row);
@@ -56,8 +59,8 @@ final class ValueColumns {
     }
 
     boolean areEmpty(Row row) {
-        for (int i = 0; i < values.length; i++) {
-            if (!row.isEmpty(columns.value(i))) {
+        for (int column : places) {
+            if (!row.isEmpty(column)) {
                 return false;
             }
         }
@@ -77,8 +80,8 @@ final class ValueColumns {
                     + (areStages ? "mend it" : "use --missing skip to bridge it");
         } else if (!numbers.problem().isEmpty()) {
             why = numbers.problem();
-        } else if (CalendarParser.isStamp(cell)) {
-            why = "is a date, not a number; name the columns with --time and --value";
+        } else if (Cells.isNumberOrTime(cell)) {
+            why = "is a time, not a number; name the columns with --time and --value";
         } else {
             why = "is not a number; mend it"
                     + (row.line() == table.first().line()

@@ -40,6 +40,8 @@ class ReadingsTest {
             t,"Temp, °F (LGR S/N: 1, SEN S/N: 2)",RH¶0,5,9¶1,6,9                ! --value temp
             t,"Temp, °F (S/N: 1)","Temp, °C (S/N: 1)"¶0,9,5¶1,9,6               ! --value Temp, °C
             mode→time/s→Ewe/V→<I>/mA¶3→0→9→5¶3→1→9→6                            ! --time time --value <I>
+            n,t,v¶#N/A,0,5¶2,1,6                                                ! --time t --value v
+            →→a→b¶→→0→5¶→→1→6                                                   !
             t,v¶0,5¶t,v¶1,6                                                     !
             "TOA5","x",12¶"t","v"¶"s","m"¶0,5¶"TOA5","x",12¶"t","v"¶"s","m"¶1,6 !
             t,a¶0,9¶1,9¶¶t,v¶0,5¶1,6                                            ! --value v

@@ -29,6 +29,10 @@ public final class CalendarParser {
     public boolean hasClock;
     public boolean hasOffset;
 
+    // Most rows are of the same day as the one before.
+    private LocalDate knownDay = LocalDate.EPOCH;
+    private long knownDaySeconds;
+
     private char[] text = {};
     private int at;
     private int end;
@@ -137,6 +141,10 @@ public final class CalendarParser {
     }
 
     private boolean day(int year, int month, int day) {
+        if (year == knownDay.getYear() && month == knownDay.getMonthValue() && day == knownDay.getDayOfMonth()) {
+            localSeconds = knownDaySeconds;
+            return true;
+        }
         if (year < 0
                 || month < 1
                 || month > 12
@@ -144,7 +152,9 @@ public final class CalendarParser {
                 || day > Month.of(month).length(Year.isLeap(year))) {
             return false;
         }
-        localSeconds = LocalDate.of(year, month, day).toEpochDay() * 86_400;
+        knownDay = LocalDate.of(year, month, day);
+        knownDaySeconds = knownDay.toEpochDay() * 86_400;
+        localSeconds = knownDaySeconds;
         return true;
     }
 

@@ -1,15 +1,21 @@
 package io.oblivious.cli.table.cells;
 
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** What a cell looks like, before its column's format is known. These tests are too slow to run on every row. */
 public final class Cells {
+    /** A row's first cell may be a spreadsheet's error, which begins as a comment does. */
+    private static final Pattern ERROR_IN_FIRST_CELL = Pattern.compile("#(N/A|NV|DIV/0!|\\p{Lu}+[!?])[\t;|, ]");
+
     private Cells() {}
 
     public static boolean isComment(String text) {
         boolean isMarked =
                 text.startsWith("#") || text.startsWith("%") || text.startsWith("//") || text.startsWith("```");
-        return isMarked && !MissingValues.isUsual(text);
+        return isMarked
+                && !MissingValues.isUsual(text)
+                && !ERROR_IN_FIRST_CELL.matcher(text).lookingAt();
     }
 
     /** Whether a cell is a number, a calendar stamp or an elapsed time. */

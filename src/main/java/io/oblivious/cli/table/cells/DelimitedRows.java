@@ -22,9 +22,9 @@ public final class DelimitedRows implements RowSource {
     /** With {@code padded}, spaces may stand around a quoted cell, which takes FastCSV's slower parser. */
     public DelimitedRows(Lines text, char separator, boolean padded) {
         if (padded) {
-            text.endLinesInLineFeeds();
+            text.endInLineFeed();
         }
-        filler = new RowFiller(separator, text.number() + 1);
+        filler = new RowFiller(separator, text.number() + 1, padded);
         records = parser(separator, padded).build(filler, text).iterator();
     }
 
@@ -33,7 +33,7 @@ public final class DelimitedRows implements RowSource {
         try {
             Iterator<Row> rows = parser(separator, isPadded(row, separator))
                     .allowUnclosedQuote(true)
-                    .build(new RowFiller(separator, line), row)
+                    .build(new RowFiller(separator, line, false), row)
                     .iterator();
             return rows.hasNext() ? rows.next().cells() : List.of();
         } catch (CsvParseException e) {
@@ -84,9 +84,11 @@ public final class DelimitedRows implements RowSource {
     private static final class RowFiller extends CsvCallbackHandler<Row> {
         final Row row = new Row();
         private final boolean joinsSeparators;
+        private final boolean isPadded;
         private final long linesBefore;
 
-        RowFiller(char separator, long firstLine) {
+        RowFiller(char separator, long firstLine, boolean isPadded) {
+            this.isPadded = isPadded;
             joinsSeparators = separator == ' ';
             linesBefore = firstLine - 1;
         }
@@ -98,9 +100,21 @@ public final class DelimitedRows implements RowSource {
 
         @Override
         protected void addField(char[] text, int offset, int length, boolean quoted) {
-            if (length > 0 || quoted || !joinsSeparators) {
+            if (quoted && isPadded && hasReturn(text, offset, length)) {
+                // Which line end a cell holds must not depend on where a pipe paused.
+                row.add(new String(text, offset, length).replace("\r\n", "\n").replace('\r', '\n'));
+            } else if (length > 0 || quoted || !joinsSeparators) {
                 row.add(text, offset, length);
             }
+        }
+
+        private static boolean hasReturn(char[] text, int offset, int length) {
+            for (int i = offset; i < offset + length; i++) {
+                if (text[i] == '\r') {
+                    return true;
+                }
+            }
+            return false;
         }
 
         @Override

@@ -38,6 +38,7 @@ public final class Columns {
                 .filter(column -> column != key)
                 .boxed()
                 .collect(Collectors.toCollection(ArrayList::new));
+        dropMargin(others, first);
         stamp = wanted.isUntimed() ? null : findStamp(first, others, chosen, wanted, warnings);
         time = stamp == null ? -1 : stamp.columns().get(0);
         if (stamp != null && stamp.columns().contains(key)) {
@@ -51,6 +52,18 @@ public final class Columns {
                 .stream().mapToInt(Integer::intValue).toArray();
         if (values.length == 0) {
             throw Failure.atLine(namesLine, "there is no column left for the values; check --separator" + listing());
+        }
+    }
+
+    /** A table on a sheet need not begin in column A. Its first column is then the time only if it plainly is one. */
+    private void dropMargin(List<Integer> others, Row first) {
+        int margin = 0;
+        while (margin < names.size() && name(margin).isEmpty() && first.isEmpty(margin)) {
+            margin++;
+        }
+        int firstUsed = margin;
+        if (width - margin == 2 || suggestsTime(margin)) {
+            others.removeIf(column -> column < firstUsed);
         }
     }
 

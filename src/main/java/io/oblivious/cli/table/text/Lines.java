@@ -25,7 +25,7 @@ public final class Lines extends Reader {
     /** Whether the last line that was handed out ended in CR, so that an LF after it is part of that line end. */
     private boolean afterReturn;
 
-    private boolean givesLineFeeds;
+    private boolean endsInLineFeed;
     private long number;
 
     /** A line is over {@link #LONGEST}. Its catcher knows which. */
@@ -64,9 +64,9 @@ public final class Lines extends Reader {
         whole = ended ? limit : whole;
     }
 
-    /** Makes {@link #read} give every line end as LF, for a parser that would wait to see what follows a CR. */
-    public void endLinesInLineFeeds() {
-        givesLineFeeds = true;
+    /** Makes {@link #read} give an LF for a CR that ends the text at hand, for a parser that would wait for more. */
+    public void endInLineFeed() {
+        endsInLineFeed = true;
     }
 
     /** Whether more text can be had without waiting. */
@@ -139,23 +139,12 @@ public final class Lines extends Reader {
         if (!demand()) {
             return -1;
         }
-        if (givesLineFeeds) {
-            return readWithLineFeeds(into, offset, length);
-        }
         int count = Math.min(length, whole - position);
         System.arraycopy(text, position, into, offset, count);
         position += count;
-        return count;
-    }
-
-    private int readWithLineFeeds(char[] into, int offset, int length) {
-        int count = 0;
-        while (count < length && position < whole) {
-            char c = text[position++];
-            if (c != '\n' || !afterReturn) {
-                into[offset + count++] = c == '\r' ? '\n' : c;
-            }
-            afterReturn = c == '\r';
+        if (endsInLineFeed && position == whole && into[offset + count - 1] == '\r') {
+            into[offset + count - 1] = '\n';
+            afterReturn = true;
         }
         return count;
     }

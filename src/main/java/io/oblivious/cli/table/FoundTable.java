@@ -21,18 +21,18 @@ import java.util.stream.Collectors;
  * @param isWhole whether all of the source is there, as a file's is and a pipe's is not
  * @param isChosen whether it was chosen among a text's tables, so that it ends at the next header
  */
-record Input(Table table, boolean isWhole, boolean isChosen, boolean isSheet) {
+record FoundTable(Table table, boolean isWhole, boolean isChosen, boolean isSheet) {
     /** How every zip archive begins, and so every .xlsx file. */
     private static final String ZIP = "PK\3\4";
 
-    static Input open(ByteSource source, Request request, Consumer<String> warnings) {
+    static FoundTable open(ByteSource source, Request request, Consumer<String> warnings) {
         TableOptions options = request.options();
         if (source.startsWith(ZIP)) {
-            return new Input(findSheet(source, request, warnings), true, false, true);
+            return new FoundTable(findSheet(source, request, warnings), true, false, true);
         }
         Lines lines = new Lines(new Decoder(source, options.encoding, warnings), request.mayGrow());
         Table table = find(lines, options, request.wanted(options.table, options.separators), warnings);
-        return new Input(table, source.regularFile() != null, options.table != null, false);
+        return new FoundTable(table, source.regularFile() != null, options.table != null, false);
     }
 
     private static Table find(Lines lines, TableOptions options, Wanted wanted, Consumer<String> warnings) {
