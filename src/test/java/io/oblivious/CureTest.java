@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.hipparchus.complex.Complex;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,6 +34,7 @@ class CureTest {
         return Streams.run(plan, steps, t -> 1)[steps - 1];
     }
 
+    @Tag("slow")
     @Test
     void theAdvisedToleranceIsReached() {
         ConvolutionPlan.Builder builder =
@@ -48,6 +50,7 @@ class CureTest {
                 .withMessageNotContaining("looser");
     }
 
+    @Tag("slow")
     @Test
     void theAdvisedStepServesTheLongestOfTwoDelays() {
         String kernel = "exp(-5000000*s) + exp(-5000100*s)";
@@ -131,6 +134,7 @@ class CureTest {
     }
 
     /** The inverse is 1 + 1.00001 / (s − 0.00001), which grows too slowly for the trial of stability. */
+    @Tag("slow")
     @Test
     void anEquationWithASlowZeroIsGoodUpToItsHorizon() {
         ConvolutionPlan.Builder builder = Streams.builder("(s-1e-5)/(s+1)", 1, "radau-iia-2");

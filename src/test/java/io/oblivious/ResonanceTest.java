@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 
 /** Poles that no contour can enclose, on a grid. */
@@ -57,9 +58,16 @@ class ResonanceTest {
         return Method.names().stream();
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("methods")
-    void everyMethodMeetsTheToleranceBesideACutAndADelay(String name) {
+    void everyMethodMeetsTheTolerance(String name) {
+        aSwingBesideACutAndADelayMeetsTheTolerance(name);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"radau-iia-3", "exact-cubic"})
+    void aSwingBesideACutAndADelayMeetsTheTolerance(String name) {
         Method method = Method.named(name);
         int steps = 1500;
         ConvolutionPlan plan = Streams.builder(MIXED, STEP, name).horizon(steps).build();
@@ -100,6 +108,7 @@ class ResonanceTest {
         return weights;
     }
 
+    @Tag("slow")
     @ParameterizedTest(name = "{0} at h = {1}")
     @CsvSource({
         "1/(s^2+0.1*s+1)^2,                     0.1",

@@ -1,7 +1,5 @@
 package io.oblivious.internal.problem;
 
-import java.math.BigDecimal;
-
 /** One thing that a user can do about a {@link PlanRefusal}. */
 public sealed interface Cure {
     /** The advice, in a front end's words. */
@@ -29,15 +27,6 @@ public sealed interface Cure {
         @Override
         public String text(Wording wording) {
             return "use a " + setting.word() + " of at least " + typed(value) + ", as in "
-                    + wording.assignment(setting, typed(value));
-        }
-    }
-
-    /** Lower a setting to this value or less. */
-    record AtMost(Setting setting, double value) implements Cure {
-        @Override
-        public String text(Wording wording) {
-            return "use a " + setting.word() + " of at most " + typed(value) + ", as in "
                     + wording.assignment(setting, typed(value));
         }
     }
@@ -76,9 +65,6 @@ public sealed interface Cure {
 
     /** A number that reads back as the same double, in Java and on the command line: 0.25, 300 or 1e-7. */
     private static String typed(double value) {
-        BigDecimal digits = BigDecimal.valueOf(value).stripTrailingZeros();
-        return value >= 1e-3 && value < 1e9
-                ? digits.toPlainString()
-                : digits.toString().replace("E+", "e").replace('E', 'e');
+        return Double.toString(value).replaceFirst("\\.0(?=E|$)", "").replace('E', 'e');
     }
 }

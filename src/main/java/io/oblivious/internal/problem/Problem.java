@@ -20,11 +20,6 @@ public record Problem(Kernel kernel, double step, Method method, double toleranc
         return this;
     }
 
-    /** This problem for another kernel. */
-    public Problem withKernel(Kernel other) {
-        return new Problem(other, step, method, tolerance, horizon);
-    }
-
     /** This problem with another tolerance. */
     public Problem withTolerance(double other) {
         return new Problem(kernel, step, method, other, horizon);
