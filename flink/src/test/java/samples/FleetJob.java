@@ -1,6 +1,5 @@
 package samples;
 
-import io.oblivious.ConvolutionPlan;
 import io.oblivious.flink.FleetWatermarks;
 import io.oblivious.flink.Refusal;
 import io.oblivious.flink.SignalFunction;
@@ -24,10 +23,7 @@ public final class FleetJob {
     private FleetJob() {}
 
     public static SignalPlan plan() {
-        ConvolutionPlan convolution = ConvolutionPlan.builder(Kernels.heatFlux(1800), 60)
-                .method(Interpolation.LINEAR.exactMethod())
-                .build();
-        return SignalPlan.builder(convolution, Interpolation.LINEAR)
+        return SignalPlan.builder(Kernels.heatFlux(1800), Interpolation.LINEAR)
                 .baselineFirst()
                 .build();
     }

@@ -49,12 +49,12 @@ final class FleetTask {
     private final Counter expired;
     private boolean warned;
 
-    FleetTask(SignalPlan plan, long timeToLive, long maxAhead, RuntimeContext runtime) {
+    FleetTask(SignalPlan plan, SharedBytes shared, long timeToLive, long maxAhead, RuntimeContext runtime) {
         this.plan = plan;
         this.timeToLive = timeToLive;
         this.maxAhead = maxAhead;
         // Savepoints know the states by these names.
-        sensors = runtime.getState(new ValueStateDescriptor<>("sensor", new SensorSerializer(plan)));
+        sensors = runtime.getState(new ValueStateDescriptor<>("sensor", new SensorSerializer(shared, plan)));
         waiting = runtime.getMapState(
                 new MapStateDescriptor<>("waiting", Types.LONG, Types.LIST(SignalFunction.READING_TYPE)));
         late = runtime.getMetricGroup().counter("lateReadings");

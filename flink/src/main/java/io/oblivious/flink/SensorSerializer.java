@@ -18,18 +18,13 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
     private static final BytePrimitiveArraySerializer BYTES = BytePrimitiveArraySerializer.INSTANCE;
     private static final int VERSION = 2;
 
-    /** The snapshot of a sensor without readings, which holds all that a plan must agree with. */
-    private final byte[] blank;
+    private final SharedBytes shared;
 
     /** Null in a serializer that comes from a checkpoint, and only reads it. */
     private final transient @Nullable SignalPlan plan;
 
-    SensorSerializer(SignalPlan plan) {
-        this(plan.newSensor("").snapshot().toBytes(), plan);
-    }
-
-    private SensorSerializer(byte[] blank, @Nullable SignalPlan plan) {
-        this.blank = blank;
+    SensorSerializer(SharedBytes shared, @Nullable SignalPlan plan) {
+        this.shared = shared;
         this.plan = plan;
     }
 
@@ -45,7 +40,7 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
 
     @Override
     public SensorState createInstance() {
-        return new SensorState(blank);
+        return new SensorState(shared.blank);
     }
 
     @Override
@@ -73,7 +68,7 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
         target.writeInt(-VERSION);
         target.writeLong(state.latest);
         target.writeLong(state.alarm);
-        BYTES.serialize(state.toBytes(), target);
+        shared.write(state.toBytes(), target);
     }
 
     @Override
@@ -87,7 +82,7 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
         }
         long latest = source.readLong();
         long alarm = source.readLong();
-        SensorState state = new SensorState(BYTES.deserialize(source));
+        SensorState state = new SensorState(shared.read(source));
         state.latest = latest;
         state.alarm = alarm;
         return state;
@@ -100,12 +95,12 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof SensorSerializer that && Arrays.equals(blank, that.blank);
+        return other instanceof SensorSerializer that && Arrays.equals(shared.blank, that.shared.blank);
     }
 
     @Override
     public int hashCode() {
-        return Arrays.hashCode(blank);
+        return Arrays.hashCode(shared.blank);
     }
 
     @Override
@@ -117,6 +112,7 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
 
     /** What a checkpoint keeps of the serializer. Flink stores this class's name, and makes it by reflection. */
     public static final class Saved implements TypeSerializerSnapshot<SensorState> {
+        private int version = VERSION;
         private @Nullable SensorSerializer serializer;
 
         @Override
@@ -126,7 +122,7 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
 
         @Override
         public void writeSnapshot(DataOutputView out) throws IOException {
-            BYTES.serialize(restoreSerializer().blank, out);
+            BYTES.serialize(restoreSerializer().shared.blank, out);
         }
 
         @Override
@@ -135,7 +131,8 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
                 throw SensorState.cannotResume("the sensors' state is too new: it has format version " + version
                         + ", and this release reads up to " + VERSION + "; upgrade to the release that wrote it");
             }
-            serializer = new SensorSerializer(BYTES.deserialize(in), null);
+            this.version = version;
+            serializer = new SensorSerializer(new SharedBytes(BYTES.deserialize(in)), null);
         }
 
         @Override
@@ -150,11 +147,16 @@ final class SensorSerializer extends TypeSerializer<SensorState> {
             if (!(earlier instanceof Saved saved)) {
                 return TypeSerializerSchemaCompatibility.incompatible();
             }
+            SensorSerializer before = saved.restoreSerializer();
             SignalPlan plan = restoreSerializer().plan;
             if (plan != null) {
-                saved.restoreSerializer().createInstance().sensor(plan);
+                before.createInstance().sensor(plan);
             }
-            return TypeSerializerSchemaCompatibility.compatibleAsIs();
+            // The records refer to the blank that they were written with, so a job keeps its first one for ever.
+            return saved.version == 1 || before.equals(serializer)
+                    ? TypeSerializerSchemaCompatibility.compatibleAsIs()
+                    : TypeSerializerSchemaCompatibility.compatibleWithReconfiguredSerializer(
+                            new SensorSerializer(before.shared, plan));
         }
     }
 }

@@ -47,6 +47,9 @@ public final class SignalFunction extends KeyedProcessFunction<String, Reading, 
     /** What builds the plan. */
     private final SerializableSupplier<SignalPlan> description;
 
+    /** Made in the client, since tasks exchange keys, and on other processors their plans may differ in the last bits. */
+    private final SharedBytes shared;
+
     /** In milliseconds, or {@link Long#MAX_VALUE} for ever. */
     private final long timeToLive;
 
@@ -55,8 +58,10 @@ public final class SignalFunction extends KeyedProcessFunction<String, Reading, 
 
     private transient @Nullable FleetTask task;
 
-    private SignalFunction(SerializableSupplier<SignalPlan> description, long timeToLive, long maxAhead) {
+    private SignalFunction(
+            SerializableSupplier<SignalPlan> description, SharedBytes shared, long timeToLive, long maxAhead) {
         this.description = description;
+        this.shared = shared;
         this.timeToLive = timeToLive;
         this.maxAhead = maxAhead;
     }
@@ -69,8 +74,8 @@ public final class SignalFunction extends KeyedProcessFunction<String, Reading, 
      * @throws IllegalArgumentException if the plan is refused
      */
     public static SignalFunction of(SerializableSupplier<SignalPlan> description) {
-        Objects.requireNonNull(description.get(), "the description gave no plan");
-        return new SignalFunction(description, Long.MAX_VALUE, Long.MAX_VALUE);
+        SharedBytes shared = SharedBytes.of(Objects.requireNonNull(description.get(), "the description gave no plan"));
+        return new SignalFunction(description, shared, Long.MAX_VALUE, Long.MAX_VALUE);
     }
 
     /**
@@ -83,7 +88,7 @@ public final class SignalFunction extends KeyedProcessFunction<String, Reading, 
      * @throws IllegalArgumentException if the time is negative
      */
     public SignalFunction timeToLive(Duration silence) {
-        return new SignalFunction(description, Millis.of(silence, "the time to live"), maxAhead);
+        return new SignalFunction(description, shared, Millis.of(silence, "the time to live"), maxAhead);
     }
 
     /**
@@ -95,7 +100,7 @@ public final class SignalFunction extends KeyedProcessFunction<String, Reading, 
      * @throws IllegalArgumentException if the time is negative
      */
     public SignalFunction maxAheadOfClock(Duration ahead) {
-        return new SignalFunction(description, timeToLive, Millis.of(ahead, "the time ahead of the clock"));
+        return new SignalFunction(description, shared, timeToLive, Millis.of(ahead, "the time ahead of the clock"));
     }
 
     @Override
@@ -105,7 +110,7 @@ public final class SignalFunction extends KeyedProcessFunction<String, Reading, 
 
     @Override
     public void open(OpenContext context) {
-        task = new FleetTask(description.get(), timeToLive, maxAhead, getRuntimeContext());
+        task = new FleetTask(description.get(), shared, timeToLive, maxAhead, getRuntimeContext());
     }
 
     @Override

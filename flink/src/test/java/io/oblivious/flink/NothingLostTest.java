@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.RuntimeExecutionMode;
@@ -169,12 +170,13 @@ class NothingLostTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"hashmap", "rocksdb"})
-    void theReleasesSavepointGoesOnAsItsUnbrokenRunDid(String backend) throws Exception {
+    @CsvSource({"hashmap, true", "rocksdb, true", "hashmap, false", "rocksdb, false"})
+    void theReleasesSavepointGoesOnAsItsUnbrokenRunDid(String backend, boolean keepsItsStep) throws Exception {
+        SignalFunction function = keepsItsStep ? ReleasedJob.function() : SignalFunction.of(() -> SignalPlan.builder(Kernels.parse("s^-0.5"), Interpolation.CUBIC).build());
         cluster.awaitEnd(ReleasedJob.submit(
                 cluster,
                 fromTheRelease(Cluster.settings(backend, folder)),
-                ReleasedJob.function(),
+                function,
                 RateLimiterStrategy.noOp()));
         List<String> expected = Files.readAllLines(RELEASED.resolve("expected.csv"));
         assertThat(ReleasedJob.outputs()).hasSize(320).zipSatisfy(expected, (row, wanted) -> {
@@ -183,6 +185,28 @@ class NothingLostTest {
             assertThat(Double.parseDouble(row.substring(value)))
                     .isCloseTo(Double.parseDouble(wanted.substring(value)), within(4e-8));
         });
+    }
+
+    /** Another span gives other poles, as a later release's planner might. */
+    @ParameterizedTest
+    @ValueSource(strings = {"hashmap", "rocksdb"})
+    void sensorsWithoutAStepGoOnUnderPlansWithOtherPoles(String backend) throws Exception {
+        List<Reading> readings = IntStream.range(0, 30).mapToObj(n -> one("uneven", n * n)).toList();
+        List<Reading> outputs = new ArrayList<>();
+        Configuration settings = Cluster.settings(backend, folder);
+        for (double span : new double[] {1e6, 1e9, 1e12}) {
+            SignalFunction function = SignalFunction.of(() -> SignalPlan.builder(Kernels.parse("s^-0.5"), Interpolation.LINEAR).span(span).build());
+            boolean last = span == 1e12;
+            Job job = new Job(settings, readings, function, Watermarks.allowing(0), last ? RateLimiterStrategy.noOp() : RateLimiterStrategy.perCheckpoint(10));
+            JobID id = cluster.submit(job.env);
+            if (!last) {
+                cluster.await(id, () -> Job.READ.get() == 10 && Job.OUTPUTS.size() >= 9);
+                settings.set(StateRecoveryOptions.SAVEPOINT_PATH, cluster.flink.stopWithSavepoint(id, folder.toUri().toString(), false, SavepointFormatType.CANONICAL).get());
+            }
+            cluster.awaitEnd(id);
+            outputs.addAll(Job.outputsOf("uneven"));
+        }
+        assertThat(outputs).hasSize(30).allSatisfy(output -> assertThat(output.value()).isCloseTo(2 * Math.sqrt(output.time() / Math.PI), within(1e-7)));
     }
 
     private static Configuration fromTheRelease(Configuration settings) {

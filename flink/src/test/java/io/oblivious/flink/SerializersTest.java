@@ -1,18 +1,23 @@
 package io.oblivious.flink;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.within;
 
+import io.oblivious.kernel.Kernels;
+import io.oblivious.signal.Interpolation;
 import io.oblivious.signal.Reading;
 import io.oblivious.signal.Sensor;
-import io.oblivious.signal.SensorSnapshot;
 import io.oblivious.signal.SignalPlan;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.SplittableRandom;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputDeserializer;
@@ -24,7 +29,9 @@ import samples.FleetJob;
 
 class SerializersTest {
     static final SignalPlan PLAN = FleetJob.plan();
-    static final SensorSerializer SENSORS = new SensorSerializer(PLAN);
+    static final SensorSerializer SENSORS = new SensorSerializer(SharedBytes.of(PLAN), PLAN);
+
+    private static final double FLUX_AT_500 = 0.6 * Math.sqrt(60 * 500 / Math.PI);
 
     /** Those of the golden file, which must never change. */
     static final List<Reading> READINGS = List.of(
@@ -44,7 +51,7 @@ class SerializersTest {
     }
 
     private static void goesOnRightly(SensorState state) {
-        assertThat(next(state.sensor(PLAN), 500)).isCloseTo(0.6 * Math.sqrt(60 * 500 / Math.PI), within(1e-5));
+        assertThat(next(state.sensor(PLAN), 500)).isCloseTo(FLUX_AT_500, within(1e-5));
     }
 
     /** The file holds each serializer's snapshot, and then its records, as a savepoint does. */
@@ -69,12 +76,84 @@ class SerializersTest {
         return saved.restoreSerializer();
     }
 
-    @Test
-    void aStateIsStoredAsTheCoresSnapshot() throws IOException {
+    private static DataInputView stored(SensorSerializer serializer, SensorState state) throws IOException {
         DataOutputSerializer out = new DataOutputSerializer(8192);
-        SENSORS.serialize(warmed(), out);
-        byte[] snapshot = Arrays.copyOfRange(out.getSharedBuffer(), 2 * Integer.BYTES + 2 * Long.BYTES, out.length());
-        goesOnRightly(new SensorState(PLAN.resume(SensorSnapshot.fromBytes(snapshot))));
+        serializer.serialize(state, out);
+        return new DataInputDeserializer(out.getCopyOfBuffer());
+    }
+
+    @Test
+    void aStateComesBackWithItsTimes() throws IOException {
+        SensorState state = warmed();
+        state.latest = 6_000_000;
+        state.alarm = 7_000_000;
+        SensorState read = SENSORS.deserialize(stored(SENSORS, state));
+        assertThat(List.of(read.latest, read.alarm)).containsExactly(6_000_000L, 7_000_000L);
+        assertThat(read.toBytes()).isEqualTo(state.toBytes());
+        goesOnRightly(read);
+    }
+
+    /** This kernel has poles of its own, which stand in the blank, and in each column of a snapshot. */
+    @Test
+    void noKeyStoresThePoles() throws IOException {
+        SignalPlan plan = SignalPlan.builder(Kernels.parse("gamma_response(1, 2.5, 1000)"), Interpolation.LINEAR)
+                .build();
+        Sensor sensor = plan.newSensor("well");
+        for (int minute = 0; minute < 100; minute++) {
+            sensor.accept(Reading.of(60.0 * minute, Math.sin(minute), Math.cos(minute)));
+            sensor.poll();
+        }
+        DataOutputSerializer out = new DataOutputSerializer(8192);
+        new SensorSerializer(SharedBytes.of(plan), plan).serialize(new SensorState(sensor), out);
+        assertThat(runsOfTheBlank(plan, sensor.snapshot().toBytes())).isGreaterThan(400);
+        assertThat(runsOfTheBlank(plan, out.getCopyOfBuffer())).isZero();
+    }
+
+    /** How many of the blank's runs of four doubles stand in some bytes. */
+    private static long runsOfTheBlank(SignalPlan plan, byte[] bytes) {
+        String blank = new String(plan.newSensor("").snapshot().toBytes(), ISO_8859_1);
+        String text = new String(bytes, ISO_8859_1);
+        return IntStream.rangeClosed(32, blank.length())
+                .filter(end -> text.contains(blank.substring(end - 32, end)))
+                .count();
+    }
+
+    /** RocksDB leaves the old records as they are, and reads them with the serializer that the new job settles on. */
+    @Test
+    void aJobWhosePlanHasOtherPolesReadsTheOldRecords() throws IOException {
+        SignalPlan narrower = SignalPlan.builder(Kernels.heatFlux(1800), Interpolation.LINEAR)
+                .baselineFirst()
+                .resolution(1)
+                .span(1e9)
+                .build();
+        TypeSerializer<SensorState> next = new SensorSerializer(SharedBytes.of(narrower), narrower)
+                .snapshotConfiguration()
+                .resolveSchemaCompatibility(SENSORS.snapshotConfiguration())
+                .getReconfiguredSerializer();
+        assertThat(next(next.deserialize(stored(SENSORS, warmed())).sensor(narrower), 500))
+                .isCloseTo(FLUX_AT_500, within(1e-5));
+    }
+
+    @Test
+    void anyBytesComeBackWhateverTheyShare() throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int trial = 0; trial < 2000; trial++) {
+            byte[] blank = new byte[random.nextInt(200)];
+            random.nextBytes(blank);
+            Arrays.fill(blank, 0, random.nextInt(blank.length / 2 + 1), (byte) 0);
+            ByteArrayOutputStream mixed = new ByteArrayOutputStream();
+            for (int part = random.nextInt(6); part > 0; part--) {
+                int from = random.nextInt(blank.length + 1);
+                mixed.write(blank, from, random.nextInt(blank.length - from + 1));
+                random.ints(random.nextInt(3)).forEach(mixed::write);
+            }
+            SharedBytes shared = new SharedBytes(blank);
+            DataOutputSerializer out = new DataOutputSerializer(64);
+            shared.write(mixed.toByteArray(), out);
+            DataInputDeserializer in = new DataInputDeserializer(out.getCopyOfBuffer());
+            assertThat(shared.read(in)).isEqualTo(mixed.toByteArray());
+            assertThat(in.available()).isZero();
+        }
     }
 
     @Test

@@ -26,7 +26,8 @@ final class Spy extends KeyedProcessFunction<String, Reading, Reading> {
     public void open(OpenContext context) {
         function.setRuntimeContext(getRuntimeContext());
         function.open(context);
-        state = getRuntimeContext().getState(new ValueStateDescriptor<>("sensor", new SensorSerializer(PLAN)));
+        state = getRuntimeContext()
+                .getState(new ValueStateDescriptor<>("sensor", new SensorSerializer(SharedBytes.of(PLAN), PLAN)));
     }
 
     @Override
