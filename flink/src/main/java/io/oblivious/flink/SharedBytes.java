@@ -43,7 +43,7 @@ final class SharedBytes implements Serializable {
 
     /** Knuth's multiplicative hash, whose factor is 2^64 over the golden ratio. */
     private static int hash(long word) {
-        return (int) (word * 0x9E3779B97F4A7C15L >>> (Long.SIZE - TABLE_BITS));
+        return (int) ((word * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - TABLE_BITS));
     }
 
     /** Writes the length, and then in turn some bytes of the snapshot's own and a run of the blank's. */

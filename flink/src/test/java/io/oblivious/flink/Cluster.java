@@ -1,6 +1,7 @@
 package io.oblivious.flink;
 
 import java.nio.file.Path;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.apache.flink.api.common.JobID;
@@ -49,8 +50,9 @@ final class Cluster {
     }
 
     void await(JobID job, BooleanSupplier condition) throws Exception {
+        Future<?> end = flink.requestJobResult(job);
         while (!condition.getAsBoolean()) {
-            if (flink.getJobStatus(job).get().isGloballyTerminalState()) {
+            if (end.isDone()) {
                 awaitEnd(job);
                 throw new IllegalStateException("the job ended too soon");
             }

@@ -25,8 +25,7 @@ import samples.FleetJob;
  */
 public final class FleetBenchmark {
     private static final int MINUTES_A_DAY = 1440;
-    private static final List<String> ROWS =
-            List.of("hashmap:10000", "hashmap:100000", "rocksdb:100000", "rocksdb-tuned:100000");
+    private static final List<String> ROWS = List.of("hashmap:10000:5000000", "hashmap:100000:5000000", "rocksdb:100000:1500000", "rocksdb-tuned:100000:1500000");
 
     /** The settings that the manual advises for RocksDB. */
     private static final Map<String, String> TUNED = Map.of(
@@ -38,7 +37,7 @@ public final class FleetBenchmark {
 
     private FleetBenchmark() {}
 
-    /** The arguments are the rows to run, such as {@code rocksdb:100000}; by default, all those of the manual. */
+    /** Each argument is a row to run, as BACKEND:KEYS:READINGS. By default it runs those of the manual. */
     public static void main(String[] args) throws Exception {
         Cluster cluster = new Cluster(new Configuration());
         Path folder = Files.createTempDirectory("fleet");
@@ -46,9 +45,10 @@ public final class FleetBenchmark {
             System.out.println(
                     "backend            keys  readings/s  per CPU second  checkpoint bytes/key  checkpoint ms");
             for (String row : args.length > 0 ? List.of(args) : ROWS) {
-                String backend = row.substring(0, row.indexOf(':'));
-                int keys = Integer.parseInt(row.substring(row.indexOf(':') + 1));
-                int readings = backend.equals("hashmap") ? 5_000_000 : 500_000;
+                String[] fields = row.split(":", -1);
+                String backend = fields[0];
+                int keys = Integer.parseInt(fields[1]);
+                int readings = Integer.parseInt(fields[2]);
                 run(cluster, backend, folder, 1000, readings / 5); // for the compiler
                 System.out.println(run(cluster, backend, folder, keys, readings));
             }
