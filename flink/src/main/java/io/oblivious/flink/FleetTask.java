@@ -7,6 +7,7 @@ import io.oblivious.signal.BadReadingException;
 import io.oblivious.signal.Reading;
 import io.oblivious.signal.Sensor;
 import io.oblivious.signal.SignalPlan;
+import io.oblivious.signal.SignalWarning;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -47,7 +48,10 @@ final class FleetTask {
     private final Counter bad;
     private final Counter absent;
     private final Counter expired;
-    private boolean warned;
+    private final List<SignalWarning> unlogged = new ArrayList<>(List.of(SignalWarning.values()));
+
+    /** The last key to get its timer for the end. Batch mode, which takes a key at a time, would log a second one. */
+    private @Nullable String keyWithEndTimer;
 
     FleetTask(SignalPlan plan, SharedBytes shared, long timeToLive, long maxAhead, RuntimeContext runtime) {
         this.plan = plan;
@@ -98,7 +102,14 @@ final class FleetTask {
         waiting.put(timestamp, readings);
         if (timers.currentWatermark() == NONE) {
             // This may be batch mode, which has no watermark before the last, and then ignores new timers.
-            timers.registerEventTimeTimer(END);
+            setEndTimer(context);
+        }
+    }
+
+    private void setEndTimer(KeyedProcessFunction<String, Reading, Reading>.Context context) {
+        if (!context.getCurrentKey().equals(keyWithEndTimer)) {
+            context.timerService().registerEventTimeTimer(END);
+            keyWithEndTimer = context.getCurrentKey();
         }
     }
 
@@ -145,7 +156,8 @@ final class FleetTask {
         void run() throws Exception {
             SensorState state = sensors.value();
             List<Reading> readings = waiting.get(timestamp);
-            if (state != null && (readings != null || !ended) && timestamp >= expiry(state) && expiry(state) < END) {
+            boolean timeHasPassed = timestamp < END && (readings != null || !ended);
+            if (state != null && timeHasPassed && timestamp >= expiry(state)) {
                 forget(state);
                 state = null;
             }
@@ -172,7 +184,7 @@ final class FleetTask {
             }
         }
 
-        /** The first timestamp at which a sensor is gone. */
+        /** The first timestamp at which a sensor is gone, or the end if it is kept for ever. */
         private long expiry(SensorState state) {
             return state.latest == NONE ? END : Millis.plus(Millis.plus(state.latest, timeToLive), 1);
         }
@@ -193,6 +205,7 @@ final class FleetTask {
             expired.inc();
             if (!ended) {
                 timers.deleteEventTimeTimer(END);
+                keyWithEndTimer = null;
             }
         }
 
@@ -205,6 +218,7 @@ final class FleetTask {
             }
             long absentBefore = sensor.absentRows();
             try {
+                // Not offer: Flink restores the source with the state, so a reading that comes twice is out of order.
                 sensor.accept(reading);
             } catch (BadReadingException e) {
                 bad.inc();
@@ -213,21 +227,22 @@ final class FleetTask {
                         new Refusal(reading, e.reason().name(), String.valueOf(e.getMessage())));
                 return false;
             }
+            if (state.latest == NONE && timestamp < END) {
+                setEndTimer(context);
+            }
             state.latest = timestamp;
             absent.inc(sensor.absentRows() - absentBefore);
-            warnOfJump(sensor, reading);
+            logWarnings(sensor, reading);
             if (!emit(sensor, reading, timestamp)) {
                 state.stop();
-            } else if (sensor.isWaiting() && timestamp < END) {
-                timers.registerEventTimeTimer(END);
             }
             return true;
         }
 
-        /** Gives the outputs that were waiting for later readings. */
+        /** Gives the outputs that were waiting for later readings, and any rows up to the plan's last. */
         private void finish(SensorState state) {
             Sensor sensor = state.sensor(plan);
-            if (sensor != null && sensor.isWaiting()) {
+            if (sensor != null) {
                 // The last checkpoint is still to come, and a sensor that has finished cannot be saved.
                 Sensor last = sensor.copy();
                 last.finish();
@@ -255,17 +270,17 @@ final class FleetTask {
                 } else if (reading != null && BY_TIME.compare(output, reading) == 0) {
                     OutputClock.emit(output, timestamp, outputs);
                 } else {
-                    clock.emitDelayed(output, latest, outputs);
+                    clock.emitDelayed(output, latest, timestamp, outputs);
                 }
             }
         }
     }
 
-    private void warnOfJump(Sensor sensor, Reading reading) {
-        if (!warned && sensor.differentiatesJump()) {
-            warned = true;
-            LoggerFactory.getLogger(SignalFunction.class)
-                    .warn("the kernel takes a derivative of the jump at {}; consider baselineFirst()", reading);
+    private void logWarnings(Sensor sensor, Reading reading) {
+        for (int i = unlogged.size() - 1; i >= 0; i--) {
+            if (sensor.warns(unlogged.get(i))) {
+                LoggerFactory.getLogger(SignalFunction.class).warn("at {}, {}", reading, unlogged.remove(i).message());
+            }
         }
     }
 }

@@ -34,12 +34,10 @@ final class OutputClock {
      * Emits an output that has waited for later readings, or for the end.
      *
      * @param latest the timestamp of its sensor's latest reading, or {@link Millis#NONE} if that was not stored
+     * @param now that of the timer that has fired
      */
-    void emitDelayed(Reading output, long latest, Collector<Reading> outputs) {
-        long own = Millis.timeOf(output);
-        if (latest != Millis.NONE) {
-            own = output.hasInstant() ? Math.min(own, latest) : latest;
-        }
+    void emitDelayed(Reading output, long latest, long now, Collector<Reading> outputs) {
+        long own = output.hasInstant() || latest == Millis.NONE ? Math.min(Millis.timeOf(output), now) : latest;
         emit(output, Math.max(own, earliestOnTime), outputs);
     }
 

@@ -156,6 +156,17 @@ class NothingLostTest {
         assertThat(Job.OUTPUTS).map(Job.Stamped::timestamp).containsExactly(5000L, 7000L, 7000L);
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"BATCH", "STREAMING"})
+    void atTheEndRowsGoOnToThePlansLast(RuntimeExecutionMode mode) throws Exception {
+        SignalFunction function = SignalFunction.of(() -> SignalPlan.builder(Kernels.parse("1/s"), Interpolation.HOLD).resample(10).until(Instant.ofEpochSecond(30)).build());
+        Configuration settings = Cluster.settings("hashmap", folder).set(ExecutionOptions.RUNTIME_MODE, mode);
+        run(new Job(settings, List.of(one("a", 0), one("b", 10), one("a", 10)), function));
+        assertValues("a", 0, 10, 20, 30);
+        assertValues("b", 0, 10, 20);
+        assertThat(Job.OUTPUTS).allMatch(stamped -> stamped.timestamp() == stamped.output().instant().toEpochMilli());
+    }
+
     @Test
     void rowsOnAGridHaveTheirOwnTimestamps() throws Exception {
         SignalFunction function = SignalFunction.of(
