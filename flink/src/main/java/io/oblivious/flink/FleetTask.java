@@ -279,7 +279,8 @@ final class FleetTask {
     private void logWarnings(Sensor sensor, Reading reading) {
         for (int i = unlogged.size() - 1; i >= 0; i--) {
             if (sensor.warns(unlogged.get(i))) {
-                LoggerFactory.getLogger(SignalFunction.class).warn("at {}, {}", reading, unlogged.remove(i).message());
+                LoggerFactory.getLogger(SignalFunction.class)
+                        .warn("at {}, {}", reading, unlogged.remove(i).message());
             }
         }
     }

@@ -25,7 +25,11 @@ import samples.FleetJob;
  */
 public final class FleetBenchmark {
     private static final int MINUTES_A_DAY = 1440;
-    private static final List<String> ROWS = List.of("hashmap:10000:5000000", "hashmap:100000:5000000", "rocksdb:100000:1500000", "rocksdb-tuned:100000:1500000");
+    private static final List<String> ROWS = List.of(
+            "hashmap:10000:5000000",
+            "hashmap:100000:5000000",
+            "rocksdb:100000:1500000",
+            "rocksdb-tuned:100000:1500000");
 
     /** The settings that the manual advises for RocksDB. */
     private static final Map<String, String> TUNED = Map.of(

@@ -16,8 +16,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -159,12 +159,17 @@ class NothingLostTest {
     @ParameterizedTest
     @EnumSource(names = {"BATCH", "STREAMING"})
     void atTheEndRowsGoOnToThePlansLast(RuntimeExecutionMode mode) throws Exception {
-        SignalFunction function = SignalFunction.of(() -> SignalPlan.builder(Kernels.parse("1/s"), Interpolation.HOLD).resample(10).until(Instant.ofEpochSecond(30)).build());
+        SignalFunction function = SignalFunction.of(() -> SignalPlan.builder(Kernels.parse("1/s"), Interpolation.HOLD)
+                .resample(10)
+                .until(Instant.ofEpochSecond(30))
+                .build());
         Configuration settings = Cluster.settings("hashmap", folder).set(ExecutionOptions.RUNTIME_MODE, mode);
         run(new Job(settings, List.of(one("a", 0), one("b", 10), one("a", 10)), function));
         assertValues("a", 0, 10, 20, 30);
         assertValues("b", 0, 10, 20);
-        assertThat(Job.OUTPUTS).allMatch(stamped -> stamped.timestamp() == stamped.output().instant().toEpochMilli());
+        assertThat(Job.OUTPUTS)
+                .allMatch(stamped ->
+                        stamped.timestamp() == stamped.output().instant().toEpochMilli());
     }
 
     @Test
@@ -183,12 +188,12 @@ class NothingLostTest {
     @ParameterizedTest
     @CsvSource({"hashmap, true", "rocksdb, true", "hashmap, false", "rocksdb, false"})
     void theReleasesSavepointGoesOnAsItsUnbrokenRunDid(String backend, boolean keepsItsStep) throws Exception {
-        SignalFunction function = keepsItsStep ? ReleasedJob.function() : SignalFunction.of(() -> SignalPlan.builder(Kernels.parse("s^-0.5"), Interpolation.CUBIC).build());
+        SignalFunction function = keepsItsStep
+                ? ReleasedJob.function()
+                : SignalFunction.of(() -> SignalPlan.builder(Kernels.parse("s^-0.5"), Interpolation.CUBIC)
+                        .build());
         cluster.awaitEnd(ReleasedJob.submit(
-                cluster,
-                fromTheRelease(Cluster.settings(backend, folder)),
-                function,
-                RateLimiterStrategy.noOp()));
+                cluster, fromTheRelease(Cluster.settings(backend, folder)), function, RateLimiterStrategy.noOp()));
         List<String> expected = Files.readAllLines(RELEASED.resolve("expected.csv"));
         assertThat(ReleasedJob.outputs()).hasSize(320).zipSatisfy(expected, (row, wanted) -> {
             int value = wanted.lastIndexOf(',') + 1;
@@ -202,22 +207,38 @@ class NothingLostTest {
     @ParameterizedTest
     @ValueSource(strings = {"hashmap", "rocksdb"})
     void sensorsWithoutAStepGoOnUnderPlansWithOtherPoles(String backend) throws Exception {
-        List<Reading> readings = IntStream.range(0, 30).mapToObj(n -> one("uneven", n * n)).toList();
+        List<Reading> readings =
+                IntStream.range(0, 30).mapToObj(n -> one("uneven", n * n)).toList();
         List<Reading> outputs = new ArrayList<>();
         Configuration settings = Cluster.settings(backend, folder);
         for (double span : new double[] {1e6, 1e9, 1e12}) {
-            SignalFunction function = SignalFunction.of(() -> SignalPlan.builder(Kernels.parse("s^-0.5"), Interpolation.LINEAR).span(span).build());
+            SignalFunction function =
+                    SignalFunction.of(() -> SignalPlan.builder(Kernels.parse("s^-0.5"), Interpolation.LINEAR)
+                            .span(span)
+                            .build());
             boolean last = span == 1e12;
-            Job job = new Job(settings, readings, function, Watermarks.allowing(0), last ? RateLimiterStrategy.noOp() : RateLimiterStrategy.perCheckpoint(10));
+            Job job = new Job(
+                    settings,
+                    readings,
+                    function,
+                    Watermarks.allowing(0),
+                    last ? RateLimiterStrategy.noOp() : RateLimiterStrategy.perCheckpoint(10));
             JobID id = cluster.submit(job.env);
             if (!last) {
                 cluster.await(id, () -> Job.READ.get() == 10 && Job.OUTPUTS.size() >= 9);
-                settings.set(StateRecoveryOptions.SAVEPOINT_PATH, cluster.flink.stopWithSavepoint(id, folder.toUri().toString(), false, SavepointFormatType.CANONICAL).get());
+                settings.set(
+                        StateRecoveryOptions.SAVEPOINT_PATH,
+                        cluster.flink
+                                .stopWithSavepoint(id, folder.toUri().toString(), false, SavepointFormatType.CANONICAL)
+                                .get());
             }
             cluster.awaitEnd(id);
             outputs.addAll(Job.outputsOf("uneven"));
         }
-        assertThat(outputs).hasSize(30).allSatisfy(output -> assertThat(output.value()).isCloseTo(2 * Math.sqrt(output.time() / Math.PI), within(1e-7)));
+        assertThat(outputs)
+                .hasSize(30)
+                .allSatisfy(output ->
+                        assertThat(output.value()).isCloseTo(2 * Math.sqrt(output.time() / Math.PI), within(1e-7)));
     }
 
     private static Configuration fromTheRelease(Configuration settings) {

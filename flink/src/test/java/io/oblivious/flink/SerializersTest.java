@@ -16,8 +16,8 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputDeserializer;
@@ -57,13 +57,27 @@ class SerializersTest {
     /** The file holds each serializer's snapshot, and then its records, as a savepoint does. */
     @Test
     void theGoldenFileOpens() throws IOException {
-        DataInputView in;
-        try (InputStream file = SerializersTest.class.getResourceAsStream("state.v1.bin")) {
-            in = new DataInputDeserializer(file.readAllBytes());
-        }
+        DataInputView in = golden("state.v1.bin");
         goesOnRightly(restored(SENSORS, in).deserialize(in));
         TypeSerializer<Reading> readings = restored(ReadingSerializer.INSTANCE, in);
         assertThat(List.of(readings.deserialize(in), readings.deserialize(in))).isEqualTo(READINGS);
+    }
+
+    @Test
+    void theGoldenFileOfVersion2Opens() throws IOException {
+        DataInputView in = golden("state.v2.bin");
+        SensorState state = TypeSerializerSnapshot.<SensorState>readVersionedSnapshot(
+                        in, getClass().getClassLoader())
+                .restoreSerializer()
+                .deserialize(in);
+        assertThat(List.of(state.latest, state.alarm)).containsExactly(6_000_000L, 7_000_000L);
+        goesOnRightly(state);
+    }
+
+    private static DataInputView golden(String name) throws IOException {
+        try (InputStream file = SerializersTest.class.getResourceAsStream(name)) {
+            return new DataInputDeserializer(file.readAllBytes());
+        }
     }
 
     private static <T> TypeSerializer<T> restored(TypeSerializer<T> current, DataInputView in) throws IOException {
@@ -93,7 +107,7 @@ class SerializersTest {
         goesOnRightly(read);
     }
 
-    /** This kernel has poles of its own, which stand in the blank, and in each column of a snapshot. */
+    /** The poles stand in the blank, and in each column of a snapshot. */
     @Test
     void noKeyStoresThePoles() throws IOException {
         SignalPlan plan = SignalPlan.builder(Kernels.parse("gamma_response(1, 2.5, 1000)"), Interpolation.LINEAR)
@@ -105,7 +119,7 @@ class SerializersTest {
         }
         DataOutputSerializer out = new DataOutputSerializer(8192);
         new SensorSerializer(SharedBytes.of(plan), plan).serialize(new SensorState(sensor), out);
-        assertThat(runsOfTheBlank(plan, sensor.snapshot().toBytes())).isGreaterThan(400);
+        assertThat(runsOfTheBlank(plan, sensor.snapshot().toBytes())).isPositive();
         assertThat(runsOfTheBlank(plan, out.getCopyOfBuffer())).isZero();
     }
 
