@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -36,6 +37,10 @@ class LauncherTest {
                 """);
         script(folder.resolve("bin/java"), """
                 #!/bin/sh
+                case $1 in
+                  -XX:DumpLoadedClassList=*) echo java/lang/Object >"${1#*=}"; exit ;;
+                  -Xshare:dump) echo dumped >>../dumps; echo archive >"${4#*=}"; test ! -e ../crashes; exit ;;
+                esac
                 echo 'WARNING: Using incubator modules: jdk.incubator.vector' >&2
                 printf %s "$COMPLAINT" >&2
                 printf '[%s]' "$$" "$@"; cat
@@ -49,8 +54,20 @@ class LauncherTest {
     }
 
     private Outcome launch(String complaint) throws IOException, InterruptedException {
+        return launch(complaint, List.of("a b", "*"));
+    }
+
+    private String optionsFor(String... arguments) throws IOException, InterruptedException {
+        Outcome run = launch("", List.of(arguments));
+        assertThat(run.err()).isEmpty();
+        assertThat(run.out()).endsWith("]rows");
+        return run.out();
+    }
+
+    private Outcome launch(String complaint, List<String> arguments) throws IOException, InterruptedException {
         Path input = Files.writeString(folder.resolve("input"), "rows");
-        ProcessBuilder builder = new ProcessBuilder(folder.resolve("link").toString(), "a b", "*");
+        ProcessBuilder builder = new ProcessBuilder(folder.resolve("link").toString());
+        builder.command().addAll(arguments);
         builder.directory(folder.toFile()).redirectInput(input.toFile());
         builder.environment().put("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
         builder.environment().put("JAVA_HOME", folder.toString());
@@ -72,6 +89,32 @@ class LauncherTest {
         assertThat(run.status()).isEqualTo(3);
         assertThat(run.err()).isEmpty();
         assertThat(launch("WARNING: another\n").err()).isEqualTo("WARNING: another\n");
+    }
+
+    @Test
+    void onlyTheCompilerDependsOnTheLengthOfATable() throws IOException, InterruptedException {
+        Files.write(folder.resolve("small"), new byte[100]);
+        Files.write(folder.resolve("large"), new byte[2_000_000]);
+        String quickCompiler = "[-XX:TieredStopAtLevel=1]";
+
+        assertThat(optionsFor("convolve", "small")).contains(quickCompiler).doesNotContain("--add-modules");
+        assertThat(optionsFor("convolve", "large")).doesNotContain(quickCompiler, "--add-modules");
+        assertThat(optionsFor("convolve", "--state", "small")).doesNotContain(quickCompiler, "--add-modules");
+        assertThat(optionsFor("convolve", "--step=1e-9", "small")).doesNotContain(quickCompiler, "--add-modules");
+    }
+
+    @Test
+    void theArchiveIsMadeOnceForEachJarAndARunDoesWithoutIt() throws IOException, InterruptedException {
+        Path dumps = project.resolve("dumps");
+        assertThat(optionsFor("convolve")).contains("[-XX:SharedArchiveFile=");
+        assertThat(optionsFor("convolve")).contains("[-XX:SharedArchiveFile=");
+        assertThat(Files.readAllLines(dumps)).hasSize(1);
+
+        Files.delete(project.resolve("target/oblivious-convolution-1-cli.jar"));
+        Files.createFile(project.resolve("crashes"));
+        assertThat(optionsFor("convolve")).doesNotContain("SharedArchiveFile");
+        assertThat(optionsFor("convolve")).doesNotContain("SharedArchiveFile");
+        assertThat(Files.readAllLines(dumps)).hasSize(2);
     }
 
     @Test
