@@ -1,6 +1,7 @@
 package io.oblivious.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.oblivious.cli.table.TableOptions;
@@ -105,6 +106,12 @@ class ModelCommandsTest {
     }
 
     @Test
+    void aModelWithoutFreeParametersIsOnlyComparedWithTheRecord() throws IOException {
+        assertThat(field(run("fit --json", exact(MODEL).replace("d = 25", "d = 25.5")), "rmse"))
+                .isCloseTo(0.5, within(1e-7));
+    }
+
+    @Test
     void aSavedModelRunsFromAnotherFolderAndLiveAcrossARestart() throws IOException {
         Path saved = Files.createDirectories(folder.resolve("results/2020")).resolve("fitted.toml");
         run("fit --save", MODEL, saved).clean();
@@ -183,6 +190,16 @@ class ModelCommandsTest {
                 missing-value = ["MM"]
                 """);
         assertThat(field(outcome, "\"m\":\\{\"value")).isCloseTo(17.5, within(1e-3));
+    }
+
+    @Test
+    void aMeasuredKernelHasAName() throws IOException {
+        write("g.csv", "t,g\n" + Outcome.lines(0, 61, i -> i + "," + (1 - Math.exp(-i / 4.0))));
+        String model = exact(MODEL).replace("A / (1 + a*s)", "A * g").replace("a = 4\n", "")
+                + "[kernels.g]\nstep-response = \"g.csv\"\n";
+        assertThat(run("simulate", model).last()).isCloseTo(head(39), within(1e-3));
+        assertThatThrownBy(() -> Model.read(folder.resolve("model.toml")))
+                .hasMessageContaining("Model.read(file, kernels)");
     }
 
     @ParameterizedTest

@@ -249,7 +249,7 @@ class FitterTest {
                         .signal("u", PULSES)
                         .observed("y", rows(1, 1, 2, 2))
                         .fit())
-                .hasMessageContaining("too few observations: 2, where 3");
+                .hasMessageContaining("too few observations: 2, where the least is 3");
         assertThatThrownBy(() ->
                         Fitter.of(model).observed("y", rows(1, 1, 2, 2, 3, 3)).fit())
                 .hasMessageContaining("signals.u: it has no readings");

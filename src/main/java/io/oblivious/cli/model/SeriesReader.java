@@ -151,11 +151,9 @@ final class SeriesReader {
 
     /** A time as the tables write it. */
     String text(Stamp time) {
-        String text = time.toString();
-        return timeStyle() == TimeStyle.UTC
-                ? text
-                : text.replace(timeStyle() == TimeStyle.DATE ? "T00:00:00Z" : "Z", "")
-                        .replace("Z", "");
+        String text =
+                timeStyle() == TimeStyle.UTC ? time.toString() : time.toString().replace("Z", "");
+        return timeStyle() == TimeStyle.DATE ? text.replace("T00:00:00", "") : text;
     }
 
     /** The most detailed style that any series has. */

@@ -4,6 +4,7 @@ import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.console.Overwrites;
 import io.oblivious.cli.options.Converters;
+import io.oblivious.cli.options.ResponseFile;
 import io.oblivious.internal.model.Mistake;
 import io.oblivious.internal.model.file.ModelFile;
 import io.oblivious.internal.model.file.Series;
@@ -22,8 +23,10 @@ import picocli.CommandLine.TypeConversionException;
 final class Study {
     final ModelFile file;
     final SeriesReader reader;
+    private final Console console;
 
     Study(Path path, Console console) {
+        this.console = console;
         file = Failure.ifRefused(() -> {
             try {
                 return ModelFile.read(path);
@@ -76,6 +79,12 @@ final class Study {
     History load() {
         return ifRefused(() -> {
             Map<String, Kernel> kernels = new HashMap<>();
+            for (ModelFile.Measured measured : file.measuredKernels()) {
+                kernels.put(
+                        measured.name(),
+                        ResponseFile.read(measured.response(), measured.name(), measured.file(), console::warn)
+                                .kernel());
+            }
             History history = new History(file.definition(kernels));
             for (Series signal : file.signals()) {
                 if (signal.file().isEmpty() && signal.rows().isEmpty()) {

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * unknowns, with the same products: the residuals are (|r|, 0, ..., 0), and the Jacobian is rotated to match.
  */
 final class Descent implements ValueAndJacobianFunction {
+    /** A fit of a few parameters takes 10 to 40. */
+    private static final int MAX_ITERATIONS = 200;
+
     /** The descent ends when its next step would be this many standard errors. */
     private static final double AIM = 1e-4;
 
@@ -58,7 +61,11 @@ final class Descent implements ValueAndJacobianFunction {
     }
 
     /** Descends until it settles, stalls or runs out of iterations. */
-    void run(int maxIterations) {
+    void run() {
+        if (unknowns.isEmpty()) {
+            reached = new Linearisation(unknowns, trialPoint, trial, objective.size());
+            return;
+        }
         double[] start = new double[unknowns.size()];
         Arrays.setAll(start, j -> unknowns.get(j).coordinate(trialPoint[j]));
         try {
@@ -72,7 +79,7 @@ final class Descent implements ValueAndJacobianFunction {
                             .start(start)
                             .parameterValidator(this::restrain)
                             .lazyEvaluation(true)
-                            .maxIterations(maxIterations)
+                            .maxIterations(MAX_ITERATIONS)
                             .maxEvaluations(Integer.MAX_VALUE)
                             .build());
         } catch (MathIllegalStateException stopped) {
@@ -85,7 +92,7 @@ final class Descent implements ValueAndJacobianFunction {
     }
 
     boolean hasConverged() {
-        return reached().offset(ENOUGH, EXACT_ENOUGH) <= 1;
+        return reached().refusal.isEmpty() && reached().offset(ENOUGH, EXACT_ENOUGH) <= 1;
     }
 
     int iterations() {
@@ -94,7 +101,7 @@ final class Descent implements ValueAndJacobianFunction {
 
     /** Why the last refused trial point was refused, or nothing. */
     String refusal() {
-        return refusal;
+        return reached().refusal.isEmpty() ? refusal : reached().refusal;
     }
 
     private RealVector restrain(RealVector proposed) {

@@ -44,6 +44,9 @@ final class Linearisation {
     /** The unknowns that a step can improve: neither pressed against a bound, nor dependent on earlier ones. */
     final int[] movable;
 
+    /** Why an unknown could be moved neither up nor down, so that its column is 0 for want of better; or nothing. */
+    String refusal = "";
+
     private final double size;
 
     Linearisation(List<Unknown> unknowns, double[] point, Objective.Trial trial, double observedSize) {
@@ -56,7 +59,7 @@ final class Linearisation {
         columns = new double[count][];
         lengths = new double[count];
         gradient = new double[count];
-        gram = MatrixUtils.createRealMatrix(count, count);
+        gram = zeros();
         for (int j = 0; j < count; j++) {
             differentiate(trial, j);
             gradient[j] = dot(columns[j], residuals);
@@ -66,6 +69,12 @@ final class Linearisation {
             }
         }
         movable = findMovable();
+    }
+
+    /** A matrix with a row and a column for each unknown. Hipparchus has no empty one, for a model without unknowns. */
+    RealMatrix zeros() {
+        int count = Math.max(1, point.length);
+        return MatrixUtils.createRealMatrix(count, count);
     }
 
     private void differentiate(Objective.Trial trial, int j) {
@@ -90,12 +99,21 @@ final class Linearisation {
     /** How the residuals change over a step up. If that is barred, the step down stands in for it. */
     private double[] change(Objective.Trial trial, int j, double step) {
         if (point[j] + step > unknowns.get(j).max()) {
-            return signedChange(trial, j, -step);
+            return changeDown(trial, j, step);
         }
         try {
             return signedChange(trial, j, step);
         } catch (IllegalArgumentException refused) {
+            return changeDown(trial, j, step);
+        }
+    }
+
+    private double[] changeDown(Objective.Trial trial, int j, double step) {
+        try {
             return signedChange(trial, j, -step);
+        } catch (IllegalArgumentException refused) {
+            refusal = String.valueOf(refused.getMessage());
+            return new double[residuals.length];
         }
     }
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
-import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
@@ -44,8 +43,8 @@ public final class Uncertainty {
                 gram.setColumn(j, new double[count]);
             }
         }
-        inverse = MatrixUtils.createRealMatrix(count, count);
-        idle = MatrixUtils.createRealMatrix(count, count);
+        inverse = at.zeros();
+        idle = at.zeros();
         EigenDecompositionSymmetric directions = new EigenDecompositionSymmetric(gram);
         int freedom = at.residuals.length;
         for (int k = 0; k < count; k++) {
@@ -71,7 +70,7 @@ public final class Uncertainty {
 
     /** J' C J, for the sandwich (J' J)^-1 J' C J (J' J)^-1. */
     private RealMatrix correlatedProducts() {
-        RealMatrix products = MatrixUtils.createRealMatrix(at.point.length, at.point.length);
+        RealMatrix products = at.zeros();
         for (Autocorrelation output : autocorrelations) {
             for (int j = 0; j < at.point.length; j++) {
                 for (int k = 0; k < at.point.length; k++) {

@@ -1,9 +1,11 @@
 package io.oblivious.internal.model.file;
 
+import io.oblivious.internal.measured.Response;
 import io.oblivious.internal.model.Definition;
 import io.oblivious.internal.model.Draft;
 import io.oblivious.internal.model.Mistake;
 import io.oblivious.internal.model.SignalSettings;
+import io.oblivious.internal.problem.PlanRefusal;
 import io.oblivious.internal.time.Stamp;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.signal.Interpolation;
@@ -14,6 +16,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,7 +31,9 @@ public final class ModelFile {
             "time-unit", "tolerance", "resolution", "span", "max-wait", "signals", "parameters", "outputs", "kernels");
     private static final List<String> SIGNAL_KEYS = List.of("interpolation", "baseline", "start", "repeats", "max-gap");
     private static final List<String> OUTPUT_KEYS = List.of("model", "weight");
-    private static final List<String> RESPONSES = List.of("step-response", "impulse-response", "frequency-response");
+    private static final List<String> RESPONSES = Arrays.stream(Response.values())
+            .map(response -> response.words().replace(' ', '-'))
+            .toList();
 
     private static final List<String> UNIT_WORDS = List.of("s", "min", "h", "d");
     private static final List<ChronoUnit> UNITS =
@@ -37,8 +42,8 @@ public final class ModelFile {
     private final Document document;
     private final Section top;
 
-    /** A kernel that a file of measurements defines. {@code kind} is the option of {@code convolve} that reads one. */
-    public record Measured(String name, String kind, Path file) {}
+    /** A kernel that a file of measurements defines. */
+    public record Measured(String name, Response response, Path file) {}
 
     private ModelFile(Document document) {
         this.document = document;
@@ -62,13 +67,11 @@ public final class ModelFile {
         try {
             return call.get();
         } catch (Mistake mistake) {
-            throw new IllegalArgumentException(place(mistake.keys()) + mistake.getMessage(), mistake);
+            Mistake worded = mistake.getCause() instanceof PlanRefusal refusal
+                    ? new Mistake(mistake.keys(), refusal.message(new FileWording()))
+                    : mistake;
+            throw new IllegalArgumentException(document.place(mistake.keys()) + worded.getMessage(), mistake);
         }
-    }
-
-    /** The file and the line of an entry, to put before a message. */
-    public String place(List<String> keys) {
-        return document.place(keys);
     }
 
     public List<Series> signals() {
@@ -96,7 +99,10 @@ public final class ModelFile {
             throw new Mistake(section.keys(), "give just one of " + String.join(", ", RESPONSES));
         }
         String kind = section.table().keySet().iterator().next();
-        return new Measured(section.name(), kind, path(section, kind, path()).orElseThrow());
+        return new Measured(
+                section.name(),
+                List.of(Response.values()).get(RESPONSES.indexOf(kind)),
+                path(section, kind, path()).orElseThrow());
     }
 
     /** A file's name, which is relative to the model file. */

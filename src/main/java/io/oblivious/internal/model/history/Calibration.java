@@ -36,14 +36,12 @@ public final class Calibration {
         Misfit misfit = new Misfit(history);
         warnings.addAll(history.doubts());
         int free = model.unknowns().size();
-        if (free == 0) {
-            throw new IllegalArgumentException("the model has no free parameter; give one a guess");
-        }
         if (misfit.rows() <= free) {
-            throw new IllegalArgumentException("too few observations: " + misfit.rows() + ", where " + (free + 1)
-                    + " are the least for " + free + (free == 1 ? " free parameter" : " free parameters")
-                    + "; give more, or fix a parameter"
-                    + warnings.stream().map(warning -> "\n" + warning).collect(Collectors.joining()));
+            throw new IllegalArgumentException(
+                    "too few observations: " + misfit.rows() + ", where the least is " + (free + 1)
+                            + " for " + free + (free == 1 ? " free parameter" : " free parameters")
+                            + "; give more, or fix a parameter"
+                            + warnings.stream().map(warning -> "\n" + warning).collect(Collectors.joining()));
         }
         Search search = new Search(model.unknowns(), misfit, progress);
         double[] point = search.point();

@@ -12,6 +12,9 @@ public final class Report {
 
     /** The parameters, the outputs, and the correlations of the estimates. */
     public static String table(Calibration fit) {
+        if (fit.parameters().isEmpty()) {
+            return outputs(fit);
+        }
         List<String> tables = new ArrayList<>(List.of(parameters(fit), outputs(fit)));
         int[] determined = IntStream.range(0, fit.parameters().size())
                 .filter(fit.uncertainty()::isDetermined)
