@@ -1,0 +1,94 @@
+"""Writes the examples' synthetic data. It needs NumPy, SciPy and mpmath.
+
+Each record is the direct superposition of a response in time, plus seeded noise. None of it comes from this library.
+"""
+from pathlib import Path
+
+import mpmath
+import numpy as np
+from scipy import integrate, special
+
+random = np.random.default_rng(2)
+
+
+def write(name, header, formats, *columns):
+    rows = [",".join(format(cell, spec) for cell, spec in zip(row, formats)) for row in zip(*columns)]
+    (Path(__file__).parent / name).write_text("\n".join([header, *rows]) + "\n")
+
+
+def superpose(step_response, starts, values, times):
+    """The response to a signal that takes each value from its start on."""
+    lags = np.subtract.outer(times, starts).astype(float)
+    responses = np.zeros_like(lags)
+    responses[lags > 0] = step_response(lags[lags > 0])
+    return responses @ np.diff(values, prepend=0)
+
+
+def drift(count, deviation, correlation):
+    noise = random.normal(0, deviation, count)
+    for i in range(1, count):
+        noise[i] = correlation * noise[i - 1] + np.sqrt(1 - correlation**2) * noise[i]
+    return noise
+
+
+def groundwater(A=600, n=1.4, a=90, f=1.2, d=28, T=900):
+    dates = np.arange("2014-01-01", "2023-01-01", dtype="datetime64[D]")
+    days = np.arange(len(dates))
+    scenario = dates >= np.datetime64("2022-01-01")
+    rain = (random.random(len(days)) < np.where(scenario, 0.25, 0.45)) * random.gamma(0.8, 0.006, len(days))
+    evap = (0.0016 - 0.0014 * np.cos(2 * np.pi * days / 365.25)) * random.uniform(0.6, 1.4, len(days))
+    rain, evap = rain.round(4), evap.round(4)
+    write("groundwater/weather.csv", "date,rain,evap", ["", ".4f", ".4f"], map(str, dates), rain, evap)
+
+    seen = days[(dates >= np.datetime64("2016-01-01")) & ~scenario][::14]
+    recharge = superpose(lambda t: A * special.gammainc(n, t / a), days - 1, rain - f * evap, seen)
+    theis = lambda t: special.exp1(300**2 * 0.05 / (4 * T * t)) / (4 * np.pi * T)
+    drawdown = superpose(theis, days[dates == np.datetime64("2019-03-01")], [800], seen)
+    head = d + recharge - drawdown + drift(len(seen), 0.04, 0.6)
+    write("groundwater/head.csv", "date,head", ["", ".3f"], map(str, dates[seen]), head)
+
+
+def borehole(k=2.4, Rb=0.11):
+    seconds = np.arange(300, 72 * 3600 + 1, 300)
+    power = (7000 + drift(len(seconds), 80, 0.95)).round()
+    power[(seconds > 30 * 3600) & (seconds <= 33 * 3600)] = 0  # a power cut
+    line = lambda t: (special.exp1(0.07**2 * 2.3e6 / (4 * k * t)) / (4 * np.pi * k) + Rb) / 150
+    fluid = 11.5 + superpose(line, seconds - 300, power, seconds) + random.normal(0, 0.03, len(seconds))
+    write("borehole/test.csv", "seconds,power,fluid", ["d", ".0f", ".3f"], seconds, power, fluid)
+
+    months = np.arange("2025-01", "2045-02", dtype="datetime64[M]")
+    load = -2000 - 2400 * np.cos(2 * np.pi * np.arange(len(months)) / 12)
+    write("borehole/loads.csv", "date,load", ["", ".0f"], map(str, months.astype("datetime64[D]")), load)
+
+
+def battery(U=3.9, R0=0.02, R1=0.03, tau=25, alpha=0.7, C=12000):
+    impedance = lambda s: R0 + R1 / (1 + (tau * s) ** alpha) + 1 / (C * s)
+    step = np.vectorize(lambda t: float(mpmath.invertlaplace(lambda s: impedance(s) / s, t)))
+    seconds = np.arange(1, 900, 2)
+    voltage = U - superpose(step, [20, 140, 500, 560], [5, 0, -2.5, 0], seconds)
+    write("battery/pulses.csv", "seconds,voltage", ["d", ".4f"], seconds, voltage + random.normal(0, 5e-4, len(seconds)))
+
+
+def cable(length=1200, R=0.1, L=0.5, C=50e-6):
+    delay, decay = length * np.sqrt(L * C), R / (2 * L)
+    pulse = lambda t: np.interp(t, [0, 1, 4, 5], [0, 1, 1, 0])
+
+    def tail(lag):
+        root = np.sqrt(lag**2 - delay**2)
+        return delay * decay * np.exp(-decay * lag) * special.i1(decay * root) / root
+
+    def far_end(t):
+        if t <= delay:
+            return 0
+        behind = integrate.quad(lambda lag: tail(lag) * pulse(t - lag), max(delay, t - 5), t, points=[t - 4, t - 1])[0]
+        return np.exp(-decay * delay) * pulse(t - delay) + behind
+
+    times = np.arange(1, 301) / 10
+    volts = [far_end(t) for t in times] + random.normal(0, 0.003, len(times))
+    write("cable/far-end.csv", "microseconds,volts", [".1f", ".4f"], times, volts)
+
+
+groundwater()
+borehole()
+battery()
+cable()
