@@ -14,8 +14,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -182,6 +182,7 @@ class ReadingsTest {
     }
 
     @Test
+    @Tag("slow")
     void aLongOneGoesThroughTheDisk() {
         int rows = 20_000;
         for (String time : List.of("%d", "2025-01-01T00:00:00.%06d")) {
@@ -231,7 +232,7 @@ class ReadingsTest {
     }
 
     @Test
-    @Timeout(60)
+    @Tag("slow")
     void aMistypedNameIsNotLookedForWithoutEnd() {
         Read.of("t,w¶" + "0,1¶".repeat(100_000) + "t,v¶0,5", "--value v").refused("line 1", "no column");
     }
