@@ -1,6 +1,5 @@
 package samples;
 
-import io.oblivious.ConvolutionPlan;
 import io.oblivious.kernel.Kernels;
 import io.oblivious.signal.Interpolation;
 import io.oblivious.signal.Reading;
@@ -23,11 +22,7 @@ public final class ManySensors {
     }
 
     static SignalPlan plan() {
-        Interpolation interpolation = Interpolation.LINEAR;
-        ConvolutionPlan convolution = ConvolutionPlan.builder(Kernels.heatFlux(1800), 60) // a reading every 60 s
-                .method(interpolation.exactMethod())
-                .build();
-        SignalPlan plan = SignalPlan.builder(convolution, interpolation)
+        SignalPlan plan = SignalPlan.builder(Kernels.heatFlux(1800), Interpolation.LINEAR)
                 .baselineFirst() // each wall was at rest until its first reading
                 .build();
         return plan;

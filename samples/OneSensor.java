@@ -1,6 +1,5 @@
 package samples;
 
-import io.oblivious.ConvolutionPlan;
 import io.oblivious.kernel.Kernels;
 import io.oblivious.signal.Interpolation;
 import io.oblivious.signal.Reading;
@@ -29,10 +28,9 @@ public final class OneSensor {
         log.forEach(finder::add);
         double step = finder.step().orElseThrow(); // 1/3, from 0, 0.333, 0.667, 1, 1.667, 2
 
-        ConvolutionPlan convolution = ConvolutionPlan.builder(Kernels.fractionalIntegral(0.5), step)
-                .method(interpolation.exactMethod())
+        SignalPlan plan = SignalPlan.builder(Kernels.fractionalIntegral(0.5), interpolation)
+                .nominalStep(step)
                 .build();
-        SignalPlan plan = SignalPlan.builder(convolution, interpolation).build();
         List<Reading> outputs = new ArrayList<>();
 
         Sensor sensor = plan.newSensor("probe");
