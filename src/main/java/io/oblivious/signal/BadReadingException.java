@@ -111,7 +111,8 @@ public final class BadReadingException extends IllegalArgumentException {
             case PAST_HORIZON ->
                 "leave horizon() out: the plan then serves any length, or says how far this kernel is good";
             case UNDER_RESOLUTION -> "check the time, or build the plan with a finer resolution()";
-            case PAST_SPAN -> "check the time, or build the plan with a longer span()";
+            case PAST_SPAN ->
+                "check the time, or build the plan with a longer span(), or if it is the kernel that limits that, with a looser tolerance()";
             case TOO_MANY_IN_FLIGHT -> "thin the readings, or leave the delay out and shift the outputs' times";
             case TOO_MANY_KEYS -> "check the keys, or raise maxKeys()";
         };

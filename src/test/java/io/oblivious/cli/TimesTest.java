@@ -169,6 +169,17 @@ class TimesTest {
     }
 
     @Test
+    void whereRoundingLimitsTheSpanALooserToleranceLengthensIt() {
+        String table = "0,1\n1.5,1\n1e8,1\n";
+        Outcome.of(table, "convolve --kernel 1/(s^2+1)").failed(1, "line 3", "--span", "looser --tolerance");
+
+        assertThat(Outcome.of(table, "convolve --kernel 1/(s^2+1) --tolerance 1e-6")
+                        .clean()
+                        .last())
+                .isCloseTo(1 - Math.cos(1e8), within(1e-5));
+    }
+
+    @Test
     void aHeldSignalIsDeconvolvedOnUnevenStamps() {
         String options = " --kernel s^-0.5 --interpolation hold-backward --start -1";
         String response = Outcome.of("0,3\n0.7,1\n0.75,4\n9.1,1\n30,5\n", "convolve" + options)

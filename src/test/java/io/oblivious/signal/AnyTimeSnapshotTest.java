@@ -1,5 +1,6 @@
 package io.oblivious.signal;
 
+import static io.oblivious.signal.Interpolation.CUBIC;
 import static io.oblivious.signal.Interpolation.HOLD;
 import static io.oblivious.signal.Interpolation.LINEAR;
 import static io.oblivious.signal.Signals.anyTime;
@@ -16,12 +17,16 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import io.oblivious.support.Frames;
+import java.io.IOException;
+import java.io.InputStream;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -89,7 +94,7 @@ class AnyTimeSnapshotTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"heat_flux(1800)", "s^-0.5"})
+    @ValueSource(strings = {"heat_flux(1800)", "s^-0.5", "theis(10, 500, 1e-4)", "gamma_response(1, 2.5, 86400)"})
     void afterAYearOfJitteredReadingsASnapshotIsAboutAKilobyte(String kernel) {
         Sensor sensor = anyTime(kernel, LINEAR).build().newSensor("probe 17");
         SplittableRandom random = new SplittableRandom(1);
@@ -134,5 +139,58 @@ class AnyTimeSnapshotTest {
                         .withMessageContaining("was saved with");
             }
         }
+    }
+
+    /** The plan of the golden file, which must never change. */
+    static SignalPlan goldenPlan() {
+        return anyTime("s^-0.5", CUBIC).repeats(Repeats.LAST).start(-2).build();
+    }
+
+    /** Its input, which must never change either. The file was saved after the first 50 readings. */
+    static List<Reading> goldenLog() {
+        List<Reading> log = new ArrayList<>();
+        for (int n = 0; n < 80; n++) {
+            log.add(Reading.of(n + (n * 37 % 16) / 32.0, (n * 7919 % 1009) / 1009.0));
+        }
+        return log;
+    }
+
+    private static byte[] golden() throws IOException {
+        try (InputStream in = AnyTimeSnapshotTest.class.getResourceAsStream("golden/any-time.v2.bin")) {
+            return in.readAllBytes();
+        }
+    }
+
+    @Tag("forms")
+    @Test
+    void aGoldenFileGoesOnRightly() throws IOException {
+        Sensor sensor = goldenPlan().resume(SensorSnapshot.fromBytes(golden()));
+        Superposition exact = new Superposition(goldenLog(), CUBIC, -2);
+
+        assertThat(feed(sensor, goldenLog().subList(50, 80)))
+                .hasSize(30)
+                .allSatisfy(row -> assertThat(row.value()).isCloseTo(exact.halfIntegral(row.time()), within(2e-8)));
+    }
+
+    @Timeout(60)
+    @Test
+    void bytesThatAreChangedUnderAValidChecksumAreRefusedOrRun() throws IOException {
+        SignalPlan plan = goldenPlan();
+        byte[] good = golden();
+        SplittableRandom random = new SplittableRandom(6);
+        int refused = 0;
+        for (int round = 0; round < 2000; round++) {
+            byte[] bytes = good.clone();
+            bytes[random.nextInt(16, bytes.length - 4)] = (byte) random.nextInt(256);
+            try {
+                feed(
+                        plan.resume(SensorSnapshot.fromBytes(Frames.resealed(bytes))),
+                        goldenLog().subList(50, 55));
+            } catch (IllegalArgumentException | ArithmeticException refusal) {
+                assertThat(refusal.getMessage()).containsAnyOf("snapshot", "the time", "overflows");
+                refused++;
+            }
+        }
+        assertThat(refused).isGreaterThan(200);
     }
 }

@@ -59,8 +59,14 @@ final class Advice {
             case GAP_TOO_LONG -> "mend the time, or raise --max-gap";
             case BEFORE_START -> "give a --start that is no later than the first reading";
             case PAST_HORIZON -> PAST_HORIZON;
-            case UNDER_RESOLUTION -> "mend the time, or give a finer --resolution";
-            case PAST_SPAN -> "mend the time, or give a longer --span";
+            case UNDER_RESOLUTION ->
+                command.signal.resolution != null
+                        ? "mend the time, or give a finer --resolution"
+                        : "mend the time, or set --resolution; if the kernel cannot be served so finely, its refusal says why";
+            case PAST_SPAN ->
+                command.signal.span != null
+                        ? "mend the time, or give a longer --span"
+                        : "mend the time; or give a looser --tolerance, under which rounding leaves this kernel a longer --span";
             case TOO_MANY_IN_FLIGHT -> "thin the readings, or leave the delay out and shift the output's times";
             case BAD_TIME -> "check --time-unit and --time-format, and that any --state is of this table";
             case VALUE_TOO_LARGE -> "scale the values down, or empty this one and use --missing skip";
