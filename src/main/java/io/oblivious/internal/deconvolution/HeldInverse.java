@@ -7,6 +7,7 @@ import io.oblivious.internal.modes.TimeRange;
 import io.oblivious.internal.problem.Cure;
 import io.oblivious.internal.problem.Limits;
 import io.oblivious.internal.sensor.SystemTraits;
+import io.oblivious.internal.sensor.gridless.ModeBacked;
 import io.oblivious.internal.sensor.gridless.PieceSystem;
 import io.oblivious.internal.time.Decimals;
 import io.oblivious.kernel.Kernel;
@@ -93,7 +94,7 @@ public final class HeldInverse implements PieceSystem {
         tried.add(exponent);
     }
 
-    private final class Solution implements Stream {
+    private final class Solution implements ModeBacked {
         private final ModeStream modes;
 
         Solution(ModeStream modes) {
@@ -118,28 +119,13 @@ public final class HeldInverse implements PieceSystem {
         }
 
         @Override
-        public boolean hasRoom(double length) {
-            return modes.canTake(length);
-        }
-
-        @Override
-        public TimeRange range(TimeRange planned) {
-            return modes.range();
+        public ModeStream modes() {
+            return modes;
         }
 
         @Override
         public Stream copy() {
             return new Solution(modes.copy());
-        }
-
-        @Override
-        public int bytes() {
-            return modes.bytes();
-        }
-
-        @Override
-        public void write(ByteBuffer buffer) {
-            modes.write(buffer);
         }
     }
 }

@@ -24,7 +24,7 @@ public record ModeConvolution(ModePlan plan, SystemTraits traits) implements Pie
         return new Modes(plan.resume(buffer));
     }
 
-    private record Modes(ModeStream modes) implements Stream {
+    private record Modes(ModeStream modes) implements ModeBacked {
         @Override
         public double take(Piece piece, double length) {
             piece.expand(length);
@@ -38,28 +38,8 @@ public record ModeConvolution(ModePlan plan, SystemTraits traits) implements Pie
         }
 
         @Override
-        public boolean hasRoom(double length) {
-            return modes.canTake(length);
-        }
-
-        @Override
-        public TimeRange range(TimeRange planned) {
-            return modes.range();
-        }
-
-        @Override
         public Stream copy() {
             return new Modes(modes.copy());
-        }
-
-        @Override
-        public int bytes() {
-            return modes.bytes();
-        }
-
-        @Override
-        public void write(ByteBuffer buffer) {
-            modes.write(buffer);
         }
     }
 }
