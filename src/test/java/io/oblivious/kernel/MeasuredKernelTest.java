@@ -303,6 +303,30 @@ class MeasuredKernelTest {
     }
 
     @Test
+    void theInductanceOfANoisySpectrumDoesNotRing() {
+        Kernel cell = Kernels.parse("4e-7*s + 0.02 + 0.01/(1 + 0.01*s)");
+        double[] f = geometric(1e4, 0.01, 61);
+        Random random = new Random(1);
+        double[] real = map(f, x -> cell.at(new Complex(0, 2 * Math.PI * x)).getReal() + 1e-4 * random.nextGaussian());
+        double[] imaginary = map(f, x -> cell.at(new Complex(0, 2 * Math.PI * x)).getImaginary() + 1e-4 * random.nextGaussian());
+        double[] t = geometric(1e-3, 10, 30);
+
+        assertThat(map(t, MeasuredKernel.fromFrequencyResponse(f, real, imaginary)::stepResponse))
+                .containsExactly(map(t, x -> 0.03 - 0.01 * Math.exp(-100 * x)), within(3e-4));
+    }
+
+    @Test
+    void clockTimesAreNotTakenForGrowth() {
+        double[] response = {0.632, 0.865, 0.95, 0.982};
+
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> MeasuredKernel.fromStepResponse(map(even(3, 4), t -> 1.7e9 + t), response))
+                .withMessageContaining("times count from the start of the input");
+        assertThat(MeasuredKernel.fromStepResponse(map(even(3, 4), t -> 1 + t), response).stepResponse(1.5))
+                .isCloseTo(1 - Math.exp(-1.5), within(0.005));
+    }
+
+    @Test
     void aTableBeyondTheLimitIsRefused() {
         double[] t = even(1, 50_001);
         assertThatIllegalArgumentException()

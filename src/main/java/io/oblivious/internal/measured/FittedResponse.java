@@ -82,7 +82,7 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
         if (!(misfit.rms <= MOST_MISFIT && misfit.systematic <= MOST_SYSTEMATIC)) {
             throw refusal(
                     misfit,
-                    "check the columns, and that the system is stable. If the response has a dead time d, "
+                    "check the columns, that any times count from the start of the input, and that the system is stable. If the response has a dead time d, "
                             + (table.response == Response.FREQUENCY
                                     ? "take its phase out of the table, and multiply the kernel by exp(-d*s)"
                                     : "write exactly 0 in the rows up to d"));

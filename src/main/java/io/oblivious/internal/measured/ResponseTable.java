@@ -119,7 +119,7 @@ public final class ResponseTable {
         while (values[start] == 0) {
             start++;
         }
-        if (start == 0 || x[start - 1] == 0 || x.length - start < MIN_ROWS) {
+        if (start == 0 || x[start - 1] == 0 || start == x.length - 1) {
             return this;
         }
         double deadTime = x[start - 1];
@@ -191,7 +191,8 @@ public final class ResponseTable {
         int from = startOfLastPart();
         double before =
                 IntStream.rangeClosed(0, from).mapToDouble(this::size).max().orElseThrow();
-        return StrictMath.log(peak / before) / StrictMath.log(last() / x[from]);
+        // A table that lies wholly in its last part, as one with clock times does, shows no power.
+        return x[from] > LAST_PART * last() ? 0 : StrictMath.log(peak / before) / StrictMath.log(last() / x[from]);
     }
 
     private int startOfLastPart() {

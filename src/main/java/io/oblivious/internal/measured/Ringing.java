@@ -187,10 +187,15 @@ final class Ringing {
                 .orElseThrow();
     }
 
+    /**
+     * The nearest mode that the table can vouch for. A resonance beyond a spectrum must be wide enough to reach into it:
+     * an undamped one would fit an inductance just as well, and ring for ever.
+     */
     private Mode allowed(Basis basis, double decay, double frequency) {
         double slowest = 1 / whole.longestTime();
-        double bounded = Math.min(Math.max(decay, LEAST_DECAY * slowest), basis.fastest());
-        return new Mode(
-                bounded, Math.min(Math.max(frequency, LEAST_FREQUENCY * Math.max(bounded, slowest)), highestFrequency));
+        double leastFrequency = LEAST_FREQUENCY * Math.max(Math.min(decay, basis.fastest()), slowest);
+        double omega = Math.min(Math.max(frequency, leastFrequency), highestFrequency);
+        double beyond = whole.response == Response.FREQUENCY ? Math.max(omega - whole.last(), whole.first() - omega) : 0;
+        return new Mode(Math.min(Math.max(decay, Math.max(LEAST_DECAY * slowest, beyond)), basis.fastest()), omega);
     }
 }
