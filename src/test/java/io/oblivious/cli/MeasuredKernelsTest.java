@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,6 +76,7 @@ class MeasuredKernelsTest {
                 .isCloseTo(2, within(1e-4));
     }
 
+    @Tag("slow")
     @Test
     void deconvolveGivesTheInputBack() throws IOException {
         String outputs = Outcome.lines(0, 30, n -> n / 10.0 + "," + -2 * Math.expm1(-n / 10.0));
@@ -116,6 +118,7 @@ class MeasuredKernelsTest {
         Outcome.of("", "plan --kernel 1/s --horizon 100").failed(2, "needs --step");
     }
 
+    @Tag("slow")
     @Test
     void planNamesTheResonanceOfATableThatRings() throws IOException {
         Path table = Files.writeString(

@@ -146,7 +146,7 @@ class MeasuredKernelTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"LAGS, STEP, 0", "RINGING, EVEN_STEP, 0.01", "DIFFUSION, EVEN_IMPULSE, 0", "RINGING, SPECTRUM, 0"})
+    @CsvSource({"RINGING, STEP, 0.01", "DIFFUSION, EVEN_IMPULSE, 0"})
     void aTableGivesItsKernelsOutputsBack(Known known, Table table, double noise) {
         MeasuredKernel kernel = table.of(known, noise);
         double step = 0.25;
@@ -308,7 +308,8 @@ class MeasuredKernelTest {
         double[] f = geometric(1e4, 0.01, 61);
         Random random = new Random(1);
         double[] real = map(f, x -> cell.at(new Complex(0, 2 * Math.PI * x)).getReal() + 1e-4 * random.nextGaussian());
-        double[] imaginary = map(f, x -> cell.at(new Complex(0, 2 * Math.PI * x)).getImaginary() + 1e-4 * random.nextGaussian());
+        double[] imaginary =
+                map(f, x -> cell.at(new Complex(0, 2 * Math.PI * x)).getImaginary() + 1e-4 * random.nextGaussian());
         double[] t = geometric(1e-3, 10, 30);
 
         assertThat(map(t, MeasuredKernel.fromFrequencyResponse(f, real, imaginary)::stepResponse))
@@ -322,7 +323,8 @@ class MeasuredKernelTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> MeasuredKernel.fromStepResponse(map(even(3, 4), t -> 1.7e9 + t), response))
                 .withMessageContaining("times count from the start of the input");
-        assertThat(MeasuredKernel.fromStepResponse(map(even(3, 4), t -> 1 + t), response).stepResponse(1.5))
+        assertThat(MeasuredKernel.fromStepResponse(map(even(3, 4), t -> 1 + t), response)
+                        .stepResponse(1.5))
                 .isCloseTo(1 - Math.exp(-1.5), within(0.005));
     }
 

@@ -9,6 +9,7 @@ import io.oblivious.support.Streams;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,6 +25,20 @@ class StepResponsesTest {
     @CsvSource(delimiter = '|', textBlock = """
             coth(sqrt(200*s))/sqrt(200*s)                          | 1      | 0.0797884560803   | 5.33333333333
             tanh(sqrt(2500*s))/(sqrt(2500*s) - tanh(sqrt(2500*s))) | 1      | 0.0229736823378   | 1.39996921145
+            """)
+    void theResponseToAStepIsRight(String kernel, double step, double afterOne, double afterThousand) {
+        double[] input = DoubleStream.generate(() -> 1).limit(1000).toArray();
+        for (Engines engine : Engines.values()) {
+            double[] output = engine.outputs(Kernels.parse(kernel), step, input);
+
+            assertThat(output[0]).as("%s", engine).isCloseTo(afterOne, withinPercentage(1e-6));
+            assertThat(output[999]).as("%s", engine).isCloseTo(afterThousand, withinPercentage(1e-6));
+        }
+    }
+
+    @Tag("slow")
+    @ParameterizedTest(name = "{0}")
+    @CsvSource(delimiter = '|', textBlock = """
             warburg_open(0.02, 300)                                | 0.1    | 0.000412025815491 | 0.0131823273051
             warburg_short(0.02, 300)                               | 0.1    | 0.000412025815491 | 0.0128764852771
             slab_diffusion(1e-4, 1e-10)                            | 1      | 112837.91671      | 10333333.3333
@@ -34,14 +49,8 @@ class StepResponsesTest {
             exp(s)*erfc(sqrt(s))                                   | 0.5    | 0.391826552031    | 0.971548455854
             I0(sqrt(s))/(sqrt(s)*I1(sqrt(s)))                      | 0.001  | 0.0361915952729   | 2.24999994273
             """)
-    void theResponseToAStepIsRight(String kernel, double step, double afterOne, double afterThousand) {
-        double[] input = DoubleStream.generate(() -> 1).limit(1000).toArray();
-        for (Engines engine : Engines.values()) {
-            double[] output = engine.outputs(Kernels.parse(kernel), step, input);
-
-            assertThat(output[0]).as("%s", engine).isCloseTo(afterOne, withinPercentage(1e-6));
-            assertThat(output[999]).as("%s", engine).isCloseTo(afterThousand, withinPercentage(1e-6));
-        }
+    void soIsThatOfEachNamedKernelAndFunction(String kernel, double step, double afterOne, double afterThousand) {
+        theResponseToAStepIsRight(kernel, step, afterOne, afterThousand);
     }
 
     /** Release 0.1.0 wrote the file after 500 steps of the input 1. */

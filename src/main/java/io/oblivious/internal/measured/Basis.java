@@ -11,7 +11,7 @@ import org.hipparchus.complex.Complex;
  * for the error of each value. A column holds one mode's values at the rows, over their scales.
  *
  * <p>Each column goes on with the mode's values at the guards. These are times before and after the table, at which the
- * step response is held near the plainest guess: a straight line from 0 before, and a constant after. Without them a
+ * step response is held near the plainest guess: a smooth rise from 0 before, and a constant after. Without them a
  * fit buys its last digits with wild swings outside the table.
  */
 final class Basis {

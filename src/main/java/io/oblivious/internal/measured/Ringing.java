@@ -195,7 +195,8 @@ final class Ringing {
         double slowest = 1 / whole.longestTime();
         double leastFrequency = LEAST_FREQUENCY * Math.max(Math.min(decay, basis.fastest()), slowest);
         double omega = Math.min(Math.max(frequency, leastFrequency), highestFrequency);
-        double beyond = whole.response == Response.FREQUENCY ? Math.max(omega - whole.last(), whole.first() - omega) : 0;
+        double beyond =
+                whole.response == Response.FREQUENCY ? Math.max(omega - whole.last(), whole.first() - omega) : 0;
         return new Mode(Math.min(Math.max(decay, Math.max(LEAST_DECAY * slowest, beyond)), basis.fastest()), omega);
     }
 }
