@@ -44,7 +44,15 @@ final class Edge {
 
     /** Takes the values of an edge that has at least as many integrals. */
     void set(Edge other) {
-        System.arraycopy(other.values, 0, values, 0, values.length);
+        // A bulk copy would wait for the single stores that have just been made.
+        values[0] = other.values[0];
+        values[1] = other.values[1];
+        values[2] = other.values[2];
+        values[3] = other.values[3];
+        for (int at = DERIVATIVES; at < values.length; at += 2) {
+            values[at] = other.values[at];
+            values[at + 1] = other.values[at + 1];
+        }
     }
 
     /** What rounding takes from a + b, exactly: Knuth's two-sum. */

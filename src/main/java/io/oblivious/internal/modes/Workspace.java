@@ -29,6 +29,8 @@ final class Workspace {
     final double[] input = new double[ModeRoutines.INPUT_LENGTH];
 
     private final Factors[] slots = new Factors[1 << SLOT_BITS];
+    private final long[] missed = new long[slots.length];
+    private final Factors once = new Factors();
     private double[] spare = new double[0];
 
     /** The factors of one set of modes for one length and degree. */
@@ -80,14 +82,20 @@ final class Workspace {
 
     Factors factors(long owner, double length, int degree) {
         long key = (Double.doubleToRawLongBits(length) + (owner << 8) + degree) * MIX;
-        Factors slot = slots[(int) (key >>> (Long.SIZE - SLOT_BITS))];
-        if (slot.owner != owner || slot.length != length || slot.degree != degree) {
-            slot.owner = owner;
-            slot.length = length;
-            slot.degree = degree;
-            slot.count = -1;
+        int index = (int) (key >>> (Long.SIZE - SLOT_BITS));
+        Factors slot = slots[index];
+        if (slot.owner == owner && slot.length == length && slot.degree == degree) {
+            return slot;
         }
-        return slot;
+        // A key gets its slot only when it comes a second time. Lengths that never repeat then push no others out, and
+        // all use one table, which stays in the processor's cache.
+        Factors fresh = missed[index] == key ? slot : once;
+        missed[index] = key;
+        fresh.owner = owner;
+        fresh.length = length;
+        fresh.degree = degree;
+        fresh.count = -1;
+        return fresh;
     }
 
     /** Room for this many states, which is good until the next call. */

@@ -17,6 +17,9 @@ final class ModeSeries {
     /** Where the sums of the lanes stand in an array of input. */
     static final int LANE_SUMS = ModeRoutines.DITHER + 1;
 
+    /** Up to the degree 1, the way down always starts from 8 terms of ψ_1, which reach rounding up to this |z|. */
+    static final double LARGE_FOR_LINES = 1.0 / 16;
+
     private static final int MOST_TERMS = 48;
 
     /** The series of ψ_d has the coefficients d! / (k + d + 1)!. */
@@ -53,7 +56,7 @@ final class ModeSeries {
 
     /** The |z| from which the way up is taken. It multiplies rounding by degree! / |z|^degree, which is then small. */
     static double large(int degree) {
-        return degree <= 1 ? 0.125 : degree <= 3 ? 1 : 4;
+        return degree <= 1 ? LARGE_FOR_LINES : degree <= 3 ? 1 : 4;
     }
 
     /** Adds up the block after an input's coefficients. The Vector API's own sum has no fixed order. */

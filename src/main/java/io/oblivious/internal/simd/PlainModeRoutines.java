@@ -10,44 +10,51 @@ final class PlainModeRoutines implements ModeRoutines {
     public void factors(double[] rates, int count, double length, int degree, double[] table) {
         double large = ModeSeries.large(degree);
         for (int first = 0; first < count; first += BLOCK) {
-            int terms = ModeSeries.terms(Math.min(large, rates[first + BLOCK - 1] * length));
+            int terms = degree <= 1 ? 0 : ModeSeries.terms(Math.min(large, rates[first + BLOCK - 1] * length));
             for (int lane = 0; lane < BLOCK; lane++) {
                 double z = rates[first + lane] * -length;
                 int at = first * (degree + 2) + lane;
-                if (z > -large) {
-                    goDown(z, terms, degree, table, at);
-                } else {
+                if (z <= -large) {
                     goUp(z, degree, table, at);
+                } else if (degree <= 1) {
+                    goDownForLine(z, degree, table, at);
+                } else {
+                    goDown(z, terms, degree, table, at);
                 }
             }
         }
     }
 
+    private static void goDownForLine(double z, int degree, double[] table, int at) {
+        double first = eightTerms(ModeSeries.TAYLOR[1], z);
+        double zeroth = first * z + 1;
+        table[at] = zeroth * z;
+        if (degree >= 0) {
+            table[at + BLOCK] = zeroth;
+        }
+        if (degree == 1) {
+            table[at + 2 * BLOCK] = first;
+        }
+    }
+
     private static void goDown(double z, int terms, int degree, double[] table, int at) {
-        double[] taylor = ModeSeries.TAYLOR[Math.max(0, degree)];
+        double[] taylor = ModeSeries.TAYLOR[degree];
         double square = z * z;
         double psi = fourTerms(taylor, terms - 4, z, square);
         for (int j = terms - 8; j >= 0; j -= 4) {
             psi = psi * (square * square) + fourTerms(taylor, j, z, square);
         }
-        for (int j = degree; j > 1; j--) {
+        for (int j = degree; j > 0; j--) {
             table[at + (j + 1) * BLOCK] = psi;
             psi = (psi * z + 1) * ModeSeries.RECIPROCALS[j];
         }
-        if (degree >= 1) {
-            table[at + 2 * BLOCK] = psi;
-            psi = psi * z + 1;
-        }
-        table[degree < 0 ? at : at + BLOCK] = psi;
+        table[at + BLOCK] = psi;
         table[at] = psi * z;
     }
 
     private static void goUp(double z, int degree, double[] table, int at) {
         double small = (z < ModeSeries.LOWEST ? ModeSeries.LOWEST : z) * ModeSeries.SHRINK;
-        double[] taylor = ModeSeries.TAYLOR[0];
-        double square = small * small;
-        double row =
-                (fourTerms(taylor, 4, small, square) * (square * square) + fourTerms(taylor, 0, small, square)) * small;
+        double row = eightTerms(ModeSeries.TAYLOR[0], small) * small;
         for (int i = 0; i < ModeSeries.HALVINGS; i++) {
             row *= row + 2;
         }
@@ -57,6 +64,11 @@ final class PlainModeRoutines implements ModeRoutines {
             row = (j == 0 ? row : row * j - 1) * inverse;
             table[at + (j + 1) * BLOCK] = row;
         }
+    }
+
+    private static double eightTerms(double[] c, double z) {
+        double square = z * z;
+        return fourTerms(c, 4, z, square) * (square * square) + fourTerms(c, 0, z, square);
     }
 
     private static double fourTerms(double[] c, int first, double z, double square) {

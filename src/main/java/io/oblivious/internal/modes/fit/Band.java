@@ -20,6 +20,10 @@ public record Band(double resolution, double span) {
         return ABOVE / resolution;
     }
 
+    boolean isNarrowerThan(Band other) {
+        return resolution > other.resolution || span < other.span;
+    }
+
     /** The times that are in both bands. */
     public Band narrowedTo(Band other) {
         Band both = new Band(Math.max(resolution, other.resolution), Math.min(span, other.span));

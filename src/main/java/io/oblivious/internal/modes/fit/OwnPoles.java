@@ -26,10 +26,12 @@ final class OwnPoles {
     /** The others, but for the real ones that do not cancel: a ladder can stand for those. */
     private final List<Complex> awkward = new ArrayList<>();
 
-    private double error;
+    private final double useless;
     private double span;
 
-    OwnPoles(Profile profile, double tolerance) {
+    /** A run of AAA whose error is above {@code useless} gives no poles, which saves polishing them. */
+    OwnPoles(Profile profile, double tolerance, double useless) {
+        this.useless = useless;
         this.profile = profile;
         this.tolerance = tolerance;
         this.span = profile.band.span();
@@ -56,8 +58,7 @@ final class OwnPoles {
                     samples.values[i].multiply(samples.values[i].divide(largest).add(1));
         }
         Aaa aaa = new Aaa(points, samples.values, samples.scales, accuracy, pairs);
-        error = Math.max(error, aaa.error());
-        List<Pole> found = aaa.poles().stream()
+        List<Pole> found = aaa.error() > useless ? List.of() : aaa.poles().stream()
                 .filter(pole -> share(pole) > 1e-3 * accuracy)
                 .toList();
         for (Pole pole : found) {
@@ -129,11 +130,6 @@ final class OwnPoles {
         }
     }
 
-    /** AAA's own error at its samples. */
-    double error() {
-        return error;
-    }
-
     /** The times that these poles can serve. */
     Band served() {
         return new Band(profile.band.resolution(), span);
@@ -152,9 +148,11 @@ final class OwnPoles {
         return !awkward.isEmpty();
     }
 
-    /** The true poles, and an arc in place of the awkward ones if those are enough to draw one. */
-    Optional<List<Complex>> redrawn(Arc arc) {
-        return awkward.size() < 3 ? Optional.empty() : Optional.of(withExact(arc.through(awkward)));
+    /** The true poles with each choice of an arc in place of the awkward ones, if those are enough to draw one. */
+    List<List<Complex>> redrawn() {
+        return awkward.size() < 3
+                ? List.of()
+                : Arc.CHOICES.stream().map(arc -> withExact(arc.through(awkward))).toList();
     }
 
     /** The true poles, and a fence in place of the awkward ones. */

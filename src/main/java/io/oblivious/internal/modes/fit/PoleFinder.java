@@ -27,6 +27,9 @@ public final class PoleFinder {
     /** The factors of e, on each side of a failed check, that get more poles in the next round. */
     private static final int WIDENING = 4;
 
+    /** A kernel that falls faster than s to this power, as diffusion does, is too large on the left for fewer poles. */
+    private static final double TOO_STEEP_FOR_DOUBLE = 2.2;
+
     /** An error above this, with AAA's poles where it occurs, is not one that other poles would mend. */
     private static final double HOPELESS = 0.03;
 
@@ -42,7 +45,9 @@ public final class PoleFinder {
     /** The best so far: stable before unstable, and then by error. */
     private Approximation best;
 
+    /** The latest try with a ladder. One without may fail anywhere, and says nothing of where the trouble is. */
     private Approximation latest;
+
     private boolean sensedWeakPole;
     private double spent;
 
@@ -62,9 +67,13 @@ public final class PoleFinder {
     public static Approximation approximate(Kernel kernel, double tolerance, Band wanted) {
         Band band = isCalmAbove(kernel, wanted, tolerance) ? wanted : new Band(SHORTEST, wanted.span());
         Profile profile = Profile.of(kernel, band);
-        Approximation powers = Approximation.ofPowers(profile, tolerance);
-        if (powers.error() <= Approximation.EXACT) {
-            return powers;
+        // Whole powers are real on the negative axis too.
+        Complex onCut = kernel.at(new Complex(-profile.band.lowest()));
+        if (Math.abs(onCut.getImaginary()) <= Approximation.EXACT * Math.abs(onCut.getReal())) {
+            Approximation powers = Approximation.ofPowers(profile, tolerance);
+            if (powers.error() <= Approximation.EXACT) {
+                return powers;
+            }
         }
         Approximation cut = Approximation.alongTheCut(profile, new Ladder(profile, tolerance).alongTheCut(), tolerance);
         if (cut.isStable() && cut.error() <= Approximation.AIM * tolerance) {
@@ -103,7 +112,7 @@ public final class PoleFinder {
         }
         throw best.isStable() && best.error() < 5e-4
                 ? Refusals.inaccurate(best.troubledFrequency(), best.error(), tolerance)
-                : Refusals.singular(best.troubledFrequency());
+                : Refusals.singular(troubledFrequency());
     }
 
     private boolean isAcceptable() {
@@ -122,9 +131,13 @@ public final class PoleFinder {
             if (spent > BUDGET || (density != DENSITIES[0] && looksHopeless())) {
                 return false;
             }
-            zone = zone.with(best.troubledFrequency(), WIDENING).with(latest.troubledFrequency(), WIDENING);
+            zone = zone.with(troubledFrequency(), WIDENING).with(latest.troubledFrequency(), WIDENING);
         }
         return false;
+    }
+
+    private double troubledFrequency() {
+        return (best.error() > HOPELESS ? latest : best).troubledFrequency();
     }
 
     private boolean looksHopeless() {
@@ -132,15 +145,17 @@ public final class PoleFinder {
     }
 
     private boolean triesRational() {
-        OwnPoles own = new OwnPoles(profile, tolerance);
+        OwnPoles own = new OwnPoles(profile, tolerance, STRICT);
         zone.hull().ifPresent(window -> own.find(window, SPARSE, FEW_PAIRS, Approximation.EXACT, false));
-        return own.error() <= STRICT
-                && (triesAlone(own.exact(), own.served())
-                        || (own.all().size() > own.exact().size() && triesAlone(own.all(), own.served())));
+        return triesAlone(own.exact(), own.served())
+                || (own.all().size() > own.exact().size() && triesAlone(own.all(), own.served()));
     }
 
     /** Real poles that owe nothing to the kernel are stored in a few bytes, and serve its neighbours too. */
     private boolean triesLadders(Ladder ladder, double accuracy) {
+        if (profile.steepestFall() > TOO_STEEP_FOR_DOUBLE) {
+            return tries(ladder.refined(Ladder.TRIPLE, zone, List.of()), profile.band);
+        }
         // Half as many poles again gain a factor of √accuracy at best.
         return tries(ladder.refined(Ladder.DOUBLE, zone, List.of()), profile.band)
                 || (!zone.isEmpty()
@@ -154,41 +169,35 @@ public final class PoleFinder {
         if (own.all().isEmpty()) {
             return false;
         }
-        if ((!own.exact().isEmpty() && tries(ladder.refined(Ladder.PLAIN, zone, own.exact()), served))
-                || triesAloneAndBeside(ladder, own.all(), served)) {
+        if (!own.exact().isEmpty() && tries(ladder.refined(Ladder.PLAIN, zone, own.exact()), served)) {
             return true;
         }
-        if (own.hasAwkward()
-                && triesAloneAndBeside(
-                        ladder, own.withExact(ownPoles(density, accuracy, true).all()), served)) {
+        // Poles that serve without a ladder are quick to try, and small to save.
+        if (triesAlone(own.all(), served)
+                || own.redrawn().stream().anyMatch(poles -> triesAlone(poles, served))
+                || tries(ladder.refined(Ladder.PLAIN, zone, own.all()), served)) {
             return true;
         }
-        if (looksHopeless()) {
-            return false;
-        }
-        for (Arc arc : Arc.CHOICES) {
-            if (own.redrawn(arc)
-                    .filter(poles -> triesAloneAndBeside(ladder, poles, served))
-                    .isPresent()) {
+        if (own.hasAwkward()) {
+            List<Complex> rings = own.withExact(ownPoles(density, accuracy, true).all());
+            if (triesAlone(rings, served) || tries(ladder.refined(Ladder.PLAIN, zone, rings), served)) {
                 return true;
             }
         }
-        return tries(ladder.refined(Ladder.DOUBLE, zone, own.all()), served)
-                || tries(ladder.refined(Ladder.TRIPLE, zone, own.fenced(accuracy)), served);
+        return !looksHopeless()
+                && (own.redrawn().stream().anyMatch(poles -> tries(ladder.refined(Ladder.PLAIN, zone, poles), served))
+                        || tries(ladder.refined(Ladder.DOUBLE, zone, own.all()), served)
+                        || tries(ladder.refined(Ladder.TRIPLE, zone, own.fenced(accuracy)), served));
     }
 
     private OwnPoles ownPoles(int density, double accuracy, boolean doubled) {
-        OwnPoles own = new OwnPoles(profile, tolerance);
+        OwnPoles own = new OwnPoles(profile, tolerance, Double.POSITIVE_INFINITY);
         for (Zone.Window window : zone.windows()) {
             if (spent <= BUDGET) {
                 spent += own.find(window, density, MOST_PAIRS, Math.max(accuracy / 16, Approximation.EXACT), doubled);
             }
         }
         return own;
-    }
-
-    private boolean triesAloneAndBeside(Ladder ladder, List<Complex> poles, Band served) {
-        return triesAlone(poles, served) || tries(ladder.refined(Ladder.PLAIN, zone, poles), served);
     }
 
     private boolean triesAlone(List<Complex> poles, Band served) {
@@ -205,7 +214,7 @@ public final class PoleFinder {
 
     /** Remembers a candidate if it is the best so far, and tells whether the search can end. */
     private boolean keeps(Approximation candidate) {
-        latest = candidate;
+        latest = candidate.expansion().poles().hasLadder() ? candidate : latest;
         sensedWeakPole |= !candidate.isStable() && candidate.error() <= tolerance;
         if (candidate.isStable() == best.isStable() ? candidate.error() < best.error() : candidate.isStable()) {
             best = candidate;

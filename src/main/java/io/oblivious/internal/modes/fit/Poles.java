@@ -56,7 +56,9 @@ public final class Poles {
         }
         rates = Arrays.copyOf(real, count);
         Arrays.sort(rates);
-        complex.sort(Comparator.comparingDouble(Poles::size));
+        if (complex.size() > 1) {
+            complex.sort(Comparator.comparingDouble(Poles::size));
+        }
     }
 
     /** A pole's size, with the same bits everywhere. */

@@ -57,9 +57,18 @@ final class Profile {
         for (int i = sizes.length - 2; i >= 0; i--) {
             sizes[i] = Math.max(sizes[i], sizes[i + 1] * Math.exp(-orders.at(frequencies[i] * 1.5)));
         }
-        if (Arrays.stream(norms).allMatch(norm -> norm == 0)) {
+        if (isZero(norms)) {
             Arrays.fill(sizes, 1);
         }
+    }
+
+    private static boolean isZero(double[] norms) {
+        for (double norm : norms) {
+            if (norm != 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The profile on as much of a band as the kernel can be computed on. */
@@ -67,7 +76,7 @@ final class Profile {
         double[] frequencies = band.frequencies(1);
         double[] norms = norms(kernel, frequencies);
         Band finite = longestRun(band, frequencies, i -> norms[i] < HUGE);
-        if (!finite.equals(band)) {
+        if (finite.isNarrowerThan(band)) {
             return of(kernel, finite);
         }
         Profile profile = new Profile(kernel, band, Orders.of(frequencies, norms), frequencies, norms);
@@ -76,7 +85,7 @@ final class Profile {
                 band,
                 frequencies,
                 i -> profile.sizes[i] > 1 / HUGE && Math.abs(steepest * Math.log(frequencies[i])) < Math.log(HUGE));
-        return inRange.equals(band) ? profile : of(kernel, inRange);
+        return inRange.isNarrowerThan(band) ? of(kernel, inRange) : profile;
     }
 
     /** The profile of a kernel on poles that were chosen before. Its sizes are NaN where it is not finite. */
@@ -182,6 +191,15 @@ final class Profile {
             }
         }
         return knees;
+    }
+
+    /** The most by which the kernel falls over a factor of e, as a power of e, before it has faded. */
+    double steepestFall() {
+        double fall = 0;
+        for (int i = 1; i < norms.length; i++) {
+            fall = norms[i - 1] > FADED * sizes[i - 1] ? Math.max(fall, Math.log(norms[i - 1] / norms[i])) : fall;
+        }
+        return fall;
     }
 
     double sizeAt(double frequency) {

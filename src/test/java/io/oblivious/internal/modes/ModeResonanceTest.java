@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Kernels that ring or rise steeply, which no ladder of real poles serves. */
-class ResonanceTest {
+class ModeResonanceTest {
     private static ModeStream start(Kernel kernel) {
         return ModePlan.of(kernel, 1e-9, TimeRange.DEFAULT).start();
     }
