@@ -49,8 +49,14 @@ final class VectorModeRoutines implements ModeRoutines {
             DoubleVector z = DoubleVector.fromArray(SPECIES, rates, k).mul(-length);
             DoubleVector square = z.mul(z);
             // The coefficients of ModeSeries.TAYLOR[1], as constants that the compiler can keep in registers.
-            DoubleVector high = z.mul(1.0 / 362880).add(1.0 / 40320).mul(square).add(z.mul(1.0 / 5040).add(1.0 / 720));
-            DoubleVector low = z.mul(1.0 / 120).add(1.0 / 24).mul(square).add(z.mul(1.0 / 6).add(0.5));
+            DoubleVector high = z.mul(1.0 / 362880)
+                    .add(1.0 / 40320)
+                    .mul(square)
+                    .add(z.mul(1.0 / 5040).add(1.0 / 720));
+            DoubleVector low = z.mul(1.0 / 120)
+                    .add(1.0 / 24)
+                    .mul(square)
+                    .add(z.mul(1.0 / 6).add(0.5));
             DoubleVector first = high.mul(square.mul(square)).add(low);
             DoubleVector zeroth = first.mul(z).add(1.0);
             int at = place(k, degree);
@@ -68,9 +74,15 @@ final class VectorModeRoutines implements ModeRoutines {
         double[] taylor = ModeSeries.TAYLOR[degree];
         DoubleVector z = DoubleVector.fromArray(SPECIES, rates, k).mul(-length);
         DoubleVector square = z.mul(z);
-        DoubleVector psi = z.mul(taylor[terms - 1]).add(taylor[terms - 2]).mul(square).add(z.mul(taylor[terms - 3]).add(taylor[terms - 4]));
+        DoubleVector psi = z.mul(taylor[terms - 1])
+                .add(taylor[terms - 2])
+                .mul(square)
+                .add(z.mul(taylor[terms - 3]).add(taylor[terms - 4]));
         for (int j = terms - 8; j >= 0; j -= 4) {
-            DoubleVector four = z.mul(taylor[j + 3]).add(taylor[j + 2]).mul(square).add(z.mul(taylor[j + 1]).add(taylor[j]));
+            DoubleVector four = z.mul(taylor[j + 3])
+                    .add(taylor[j + 2])
+                    .mul(square)
+                    .add(z.mul(taylor[j + 1]).add(taylor[j]));
             psi = psi.mul(square.mul(square)).add(four);
         }
         for (int j = degree; j > 0; j--) {
@@ -89,8 +101,12 @@ final class VectorModeRoutines implements ModeRoutines {
             DoubleVector x = z.blend(ModeSeries.LOWEST, z.lt(ModeSeries.LOWEST)).mul(ModeSeries.SHRINK);
             DoubleVector square = x.mul(x);
             // The coefficients of ModeSeries.TAYLOR[0].
-            DoubleVector high = x.mul(1.0 / 40320).add(1.0 / 5040).mul(square).add(x.mul(1.0 / 720).add(1.0 / 120));
-            DoubleVector low = x.mul(1.0 / 24).add(1.0 / 6).mul(square).add(x.mul(0.5).add(1.0));
+            DoubleVector high = x.mul(1.0 / 40320)
+                    .add(1.0 / 5040)
+                    .mul(square)
+                    .add(x.mul(1.0 / 720).add(1.0 / 120));
+            DoubleVector low =
+                    x.mul(1.0 / 24).add(1.0 / 6).mul(square).add(x.mul(0.5).add(1.0));
             DoubleVector row = high.mul(square.mul(square)).add(low).mul(x);
             for (int i = 0; i < ModeSeries.HALVINGS; i++) {
                 row = row.mul(row.add(2.0));
@@ -132,7 +148,8 @@ final class VectorModeRoutines implements ModeRoutines {
         double dither = input[DITHER];
         for (int k = lane; k < count; k += BLOCK) {
             DoubleVector state = DoubleVector.fromArray(SPECIES, states, k).add(jump);
-            state = state.add(DoubleVector.fromArray(SPECIES, table, k).add(dither).mul(state));
+            state = state.add(
+                    DoubleVector.fromArray(SPECIES, table, k).add(dither).mul(state));
             state.intoArray(states, k);
             sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
         }
@@ -165,9 +182,12 @@ final class VectorModeRoutines implements ModeRoutines {
         for (int k = lane; k < count; k += BLOCK) {
             int at = place(k, 1);
             DoubleVector state = DoubleVector.fromArray(SPECIES, states, k).add(jump);
-            DoubleVector own = DoubleVector.fromArray(SPECIES, table, at).add(dither).mul(state);
-            DoubleVector held = DoubleVector.fromArray(SPECIES, table, at + BLOCK).mul(level);
-            state = state.add(own.add(held.add(DoubleVector.fromArray(SPECIES, table, at + 2 * BLOCK).mul(rise))));
+            DoubleVector own =
+                    DoubleVector.fromArray(SPECIES, table, at).add(dither).mul(state);
+            DoubleVector held =
+                    DoubleVector.fromArray(SPECIES, table, at + BLOCK).mul(level);
+            state = state.add(own.add(held.add(
+                    DoubleVector.fromArray(SPECIES, table, at + 2 * BLOCK).mul(rise))));
             state.intoArray(states, k);
             sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
         }
@@ -192,10 +212,14 @@ final class VectorModeRoutines implements ModeRoutines {
                     .mul(level)
                     .add(DoubleVector.fromArray(SPECIES, table, at + 2 * BLOCK).mul(rise));
             for (int j = 2; j <= degree; j++) {
-                forced = forced.add(DoubleVector.fromArray(SPECIES, table, at + (j + 1) * BLOCK).mul(input[j]));
+                forced = forced.add(DoubleVector.fromArray(SPECIES, table, at + (j + 1) * BLOCK)
+                        .mul(input[j]));
             }
             DoubleVector state = DoubleVector.fromArray(SPECIES, states, k).add(jump);
-            state = state.add(DoubleVector.fromArray(SPECIES, table, at).add(dither).mul(state).add(forced));
+            state = state.add(DoubleVector.fromArray(SPECIES, table, at)
+                    .add(dither)
+                    .mul(state)
+                    .add(forced));
             state.intoArray(states, k);
             sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
         }

@@ -58,9 +58,11 @@ final class OwnPoles {
                     samples.values[i].multiply(samples.values[i].divide(largest).add(1));
         }
         Aaa aaa = new Aaa(points, samples.values, samples.scales, accuracy, pairs);
-        List<Pole> found = aaa.error() > useless ? List.of() : aaa.poles().stream()
-                .filter(pole -> share(pole) > 1e-3 * accuracy)
-                .toList();
+        List<Pole> found = aaa.error() > useless
+                ? List.of()
+                : aaa.poles().stream()
+                        .filter(pole -> share(pole) > 1e-3 * accuracy)
+                        .toList();
         for (Pole pole : found) {
             if (window.owns(pole.location().norm())) {
                 Optional<Pole> polished = pole.polished(profile.kernel::at, clearance(pole, found));
@@ -152,7 +154,9 @@ final class OwnPoles {
     List<List<Complex>> redrawn() {
         return awkward.size() < 3
                 ? List.of()
-                : Arc.CHOICES.stream().map(arc -> withExact(arc.through(awkward))).toList();
+                : Arc.CHOICES.stream()
+                        .map(arc -> withExact(arc.through(awkward)))
+                        .toList();
     }
 
     /** The true poles, and a fence in place of the awkward ones. */

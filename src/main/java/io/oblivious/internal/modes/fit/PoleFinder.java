@@ -179,7 +179,8 @@ public final class PoleFinder {
             return true;
         }
         if (own.hasAwkward()) {
-            List<Complex> rings = own.withExact(ownPoles(density, accuracy, true).all());
+            List<Complex> rings =
+                    own.withExact(ownPoles(density, accuracy, true).all());
             if (triesAlone(rings, served) || tries(ladder.refined(Ladder.PLAIN, zone, rings), served)) {
                 return true;
             }
