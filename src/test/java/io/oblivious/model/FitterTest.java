@@ -18,6 +18,7 @@ import io.oblivious.signal.Reading;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -99,6 +100,28 @@ class FitterTest {
         assertThat(fit.model().parameters().get("a")).isCloseTo(4, within(1e-7));
         assertThat(fit.warnings()).isEmpty();
         assertThat(progress).hasSizeGreaterThan(2).allMatch(done -> done >= 0 && done <= 1);
+    }
+
+    @Test
+    void guessesAtWhichTheResponseComesAfterTheRecordAreLeftOrWarnedOf() {
+        String expression = "A * exp(-lag*s) / (1 + 4*s) * u";
+        List<Reading> late = sampled(t -> LAG.applyAsDouble(t - 4), even(0.37, 80), 0.01, random);
+        Model model = held(expression)
+                .parameter("A", positive(30))
+                .parameter("lag", positive(40))
+                .build();
+        assertThat(Fitter.of(model)
+                        .signal("u", PULSES)
+                        .observed("y", late)
+                        .fit()
+                        .value("lag"))
+                .isCloseTo(4, within(0.01));
+
+        Fit lost = Fitter.of(model.with(Map.of("lag", 4000.0)))
+                .signal("u", PULSES)
+                .observed("y", late)
+                .fit();
+        assertThat(lost.warnings()).anyMatch(warning -> warning.contains("false minimum"));
     }
 
     @Test

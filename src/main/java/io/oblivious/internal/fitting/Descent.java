@@ -58,12 +58,12 @@ final class Descent implements ValueAndJacobianFunction {
         this.progress = progress;
         trialPoint = start;
         trial = objective.at(start);
+        reached = new Linearisation(unknowns, start, trial, objective.size());
     }
 
     /** Descends until it settles, stalls or runs out of iterations. */
     void run() {
         if (unknowns.isEmpty()) {
-            reached = new Linearisation(unknowns, trialPoint, trial, objective.size());
             return;
         }
         double[] start = new double[unknowns.size()];
@@ -106,9 +106,9 @@ final class Descent implements ValueAndJacobianFunction {
 
     private RealVector restrain(RealVector proposed) {
         RealVector allowed = proposed.copy();
-        for (int j = 0; reached != null && j < unknowns.size(); j++) {
+        for (int j = 0; j < unknowns.size(); j++) {
             Unknown unknown = unknowns.get(j);
-            double from = unknown.coordinate(reached.point[j]);
+            double from = unknown.coordinate(reached().point[j]);
             double reach = unknown.isPositive() ? LONGEST_STEP : Double.POSITIVE_INFINITY;
             double low = Math.max(from - reach, unknown.coordinate(unknown.lowest()));
             double high = Math.min(from + reach, unknown.coordinate(unknown.max()));
@@ -129,7 +129,7 @@ final class Descent implements ValueAndJacobianFunction {
         double[] point = new double[coordinates.length];
         Arrays.setAll(point, j -> unknowns.get(j).value(coordinates[j]));
         try {
-            if (reached != null && !Arrays.equals(point, trialPoint)) {
+            if (iterations > 0 && !Arrays.equals(point, trialPoint)) {
                 trial = objective.at(point);
                 trialPoint = point;
             }
@@ -144,10 +144,11 @@ final class Descent implements ValueAndJacobianFunction {
     /** The optimiser asks for this at the point that it has just accepted, which is the last trial. */
     @Override
     public RealMatrix computeJacobian(double[] coordinates) {
-        reached = null; // Its columns make room for the new ones.
-        Linearisation here = new Linearisation(unknowns, trialPoint, trial, objective.size());
-        reached = here;
-        iterations++;
+        if (iterations++ > 0) {
+            reached = null; // Its columns make room for the new ones.
+            reached = new Linearisation(unknowns, trialPoint, trial, objective.size());
+        }
+        Linearisation here = reached();
         double offset = here.offset(AIM, EXACT_AIM);
         largestOffset = Math.max(largestOffset, offset);
         // Each iteration takes about the same factor off the offset.

@@ -153,6 +153,11 @@ final class Linearisation {
         return Math.max(0, chosen.dotProduct(factors.getSolver().solve(chosen)));
     }
 
+    /** The sum of squares that the best step would leave, were the problem linear. */
+    double leastSquares() {
+        return residualNorm * residualNorm - squaredProjection(movable, gradient);
+    }
+
     /**
      * The best step of the linear problem, over one that is negligible (after Bates and Watts' relative offset).
      *

@@ -5,6 +5,9 @@ public interface Objective {
     /** The norm of the weighted observations, beside which a change may be lost in rounding. */
     double size();
 
+    /** The weighted sum of the squares of the observations, each about the mean of its output. */
+    double variation();
+
     Trial at(double[] point);
 
     /** The objective at one point. */

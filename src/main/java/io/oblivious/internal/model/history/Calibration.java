@@ -62,6 +62,11 @@ public final class Calibration {
             for (int j = 0; j < free; j++) {
                 warnOfParameter(j);
             }
+            if (free > 0 && search.explainsLittle()) {
+                warnings.add(
+                        "the model explains less than a tenth of the variance, so this may be a false minimum; look"
+                                + " at the residuals, and try other guesses");
+            }
             agreements.forEach(this::warnOfCorrelation);
         }
     }

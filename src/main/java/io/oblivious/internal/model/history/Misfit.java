@@ -18,7 +18,6 @@ final class Misfit implements Objective {
 
     Misfit(History history) {
         model = history.model();
-        double squares = 0;
         for (String output : model.outputs()) {
             Block block = new Block(output, history.observed(output), rows, history.usable(output));
             if (block.count() > 0) {
@@ -26,12 +25,9 @@ final class Misfit implements Objective {
                 model.termsOf(output).forEach(term -> terms.add(new FittedTerm(history, block, term)));
                 rows += block.count();
             }
-            for (int i = 0; i < block.count(); i++) {
-                squares +=
-                        Math.pow(block.observed().factor(i) * block.observed().value(i), 2);
-            }
         }
-        size = Math.sqrt(squares);
+        size = Math.sqrt(
+                blocks.stream().mapToDouble(block -> block.squaresAbout(0)).sum());
     }
 
     int rows() {
@@ -41,6 +37,13 @@ final class Misfit implements Objective {
     @Override
     public double size() {
         return size;
+    }
+
+    @Override
+    public double variation() {
+        return blocks.stream()
+                .mapToDouble(block -> block.squaresAbout(block.mean()))
+                .sum();
     }
 
     /** All parameters, with the free ones at a point. */
