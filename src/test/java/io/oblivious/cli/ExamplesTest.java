@@ -146,6 +146,17 @@ class ExamplesTest {
         assertFound(run("cable"), "examples.md", Map.of("length", 1200.0, "R", 0.1));
     }
 
+    @Tag("slow")
+    @Test
+    void theModelFileInTheManualRuns() throws IOException {
+        for (String data : List.of("weather.csv", "head.csv")) {
+            Files.copy(Path.of("examples/groundwater", data), results.resolve(data));
+        }
+        String page = Files.readString(Path.of("docs/fitting.md"));
+        Path model = Files.writeString(results.resolve("model.toml"), page.split("```(toml)?", -1)[1]);
+        assertThat(Outcome.of("", "simulate", model).clean().rows()).hasSize(157);
+    }
+
     @Test
     void theTutorial() throws Exception {
         // The page's drawdowns are Theis' formula, by SciPy's exp1.

@@ -23,6 +23,7 @@ import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class FitterTest {
@@ -135,6 +136,7 @@ class FitterTest {
         assertThat(fit.observations()).isEqualTo(3);
     }
 
+    @Tag("slow")
     @Test
     void aPumpingTestWithThreeWellsAndARecovery() {
         List<Reading> pump = rows(0, 788, 0.6, 0);
