@@ -12,9 +12,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Blackhole;
-import org.reactivestreams.Subscription;
-import reactor.core.publisher.BaseSubscriber;
-import reactor.core.publisher.Flux;
+import reactor.core.publisher.Sinks;
 
 /** What a reading costs in a running fleet that is too large for any cache. On a grid, it runs in the release too. */
 @State(Scope.Thread)
@@ -24,47 +22,29 @@ public class Fleets {
     @Param({"without a step", "on a grid"})
     public String what;
 
-    private final Outputs outputs = new Outputs();
+    private final String[] keys =
+            IntStream.range(0, KEYS).mapToObj(key -> "sensor-" + key).toArray(String[]::new);
+    private final double[] values = new Problem(1).input(Problem.CHUNK);
+    private final Sinks.Many<Reading> readings =
+            Sinks.unsafe().many().multicast().directBestEffort();
+    private int time;
 
     @Setup
-    public void subscribe() {
+    public void subscribe(Blackhole sink) {
         SignalPlan.Builder plan = what.equals("on a grid")
                 ? SignalPlan.builder(new Problem(2).plan(), Interpolation.LINEAR)
                 : SignalPlan.builder(Problem.KERNEL, Interpolation.LINEAR);
-        String[] keys =
-                IntStream.range(0, KEYS).mapToObj(key -> "sensor-" + key).toArray(String[]::new);
-        double[] values = new Problem(1).input(Problem.CHUNK);
-        Flux.range(0, Integer.MAX_VALUE)
-                .map(n -> Reading.of(keys[n % KEYS], Math.floorDiv(n, KEYS), values[n % Problem.CHUNK]))
-                .transform(SignalOperator.of(plan.build()))
-                .subscribe(outputs);
+        readings.asFlux().transform(SignalOperator.of(plan.build())).subscribe(sink::consume);
     }
 
     /** One reading of each key. */
     @Benchmark
     @OperationsPerInvocation(KEYS)
-    public void keyed(Blackhole sink) {
-        outputs.take(KEYS, sink);
-    }
-
-    /** Asks for nothing until it is told to. */
-    private static final class Outputs extends BaseSubscriber<Reading> {
-        private Blackhole sink;
-
-        void take(int count, Blackhole into) {
-            sink = into;
-            request(count);
-            if (isDisposed()) {
-                throw new IllegalStateException("the fleet has stopped");
-            }
+    public void keyed() {
+        for (int key = 0; key < KEYS; key++) {
+            readings.tryEmitNext(Reading.of(keys[key], time, values[(time + key) % Problem.CHUNK]))
+                    .orThrow();
         }
-
-        @Override
-        protected void hookOnSubscribe(Subscription subscription) {}
-
-        @Override
-        protected void hookOnNext(Reading output) {
-            sink.consume(output);
-        }
+        time++;
     }
 }

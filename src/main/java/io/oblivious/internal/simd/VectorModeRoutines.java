@@ -7,7 +7,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The modes' routines on the Vector API. No other class may name this one: see {@link Forms}. No method here takes or
- * returns a vector, since the compiler may not inline it, and would then put each vector on the heap.
+ * returns a vector, since the compiler may not inline it, and would then put each vector on the heap. For
+ * the same reason its loops are gathered in long methods: see {@link Forms}.
  */
 final class VectorModeRoutines implements ModeRoutines {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
@@ -28,11 +29,53 @@ final class VectorModeRoutines implements ModeRoutines {
             small -= LANES;
         }
         if (degree <= 1) {
-            goDownForLines(rates, small, length, degree, table);
+            for (int k = 0; k < small; k += LANES) {
+                DoubleVector z = DoubleVector.fromArray(SPECIES, rates, k).mul(-length);
+                DoubleVector square = z.mul(z);
+                // The coefficients of ModeSeries.TAYLOR[1], as constants that the compiler can keep in registers.
+                DoubleVector high = z.mul(1.0 / 362880)
+                        .add(1.0 / 40320)
+                        .mul(square)
+                        .add(z.mul(1.0 / 5040).add(1.0 / 720));
+                DoubleVector low = z.mul(1.0 / 120)
+                        .add(1.0 / 24)
+                        .mul(square)
+                        .add(z.mul(1.0 / 6).add(0.5));
+                DoubleVector first = high.mul(square.mul(square)).add(low);
+                DoubleVector zeroth = first.mul(z).add(1.0);
+                int at = place(k, degree);
+                zeroth.mul(z).intoArray(table, at);
+                if (degree >= 0) {
+                    zeroth.intoArray(table, at + BLOCK);
+                }
+                if (degree == 1) {
+                    first.intoArray(table, at + 2 * BLOCK);
+                }
+            }
         } else {
             for (int k = 0; k < small; k += LANES) {
                 int terms = ModeSeries.terms(Math.min(large, rates[k | (BLOCK - 1)] * length));
-                goDown(rates, k, length, terms, degree, table, place(k, degree));
+                int at = place(k, degree);
+                double[] taylor = ModeSeries.TAYLOR[degree];
+                DoubleVector z = DoubleVector.fromArray(SPECIES, rates, k).mul(-length);
+                DoubleVector square = z.mul(z);
+                DoubleVector psi = z.mul(taylor[terms - 1])
+                        .add(taylor[terms - 2])
+                        .mul(square)
+                        .add(z.mul(taylor[terms - 3]).add(taylor[terms - 4]));
+                for (int j = terms - 8; j >= 0; j -= 4) {
+                    DoubleVector four = z.mul(taylor[j + 3])
+                            .add(taylor[j + 2])
+                            .mul(square)
+                            .add(z.mul(taylor[j + 1]).add(taylor[j]));
+                    psi = psi.mul(square.mul(square)).add(four);
+                }
+                for (int j = degree; j > 0; j--) {
+                    psi.intoArray(table, at + (j + 1) * BLOCK);
+                    psi = psi.mul(z).add(1.0).mul(ModeSeries.RECIPROCALS[j]);
+                }
+                psi.intoArray(table, at + BLOCK);
+                psi.mul(z).intoArray(table, at);
             }
         }
         boolean mixed = small > 0 && rates[small - 1] * length >= large;
@@ -42,55 +85,6 @@ final class VectorModeRoutines implements ModeRoutines {
     /** Where a mode's first factor stands in the table. */
     private static int place(int k, int degree) {
         return k + (k & -BLOCK) * (degree + 1);
-    }
-
-    private static void goDownForLines(double[] rates, int count, double length, int degree, double[] table) {
-        for (int k = 0; k < count; k += LANES) {
-            DoubleVector z = DoubleVector.fromArray(SPECIES, rates, k).mul(-length);
-            DoubleVector square = z.mul(z);
-            // The coefficients of ModeSeries.TAYLOR[1], as constants that the compiler can keep in registers.
-            DoubleVector high = z.mul(1.0 / 362880)
-                    .add(1.0 / 40320)
-                    .mul(square)
-                    .add(z.mul(1.0 / 5040).add(1.0 / 720));
-            DoubleVector low = z.mul(1.0 / 120)
-                    .add(1.0 / 24)
-                    .mul(square)
-                    .add(z.mul(1.0 / 6).add(0.5));
-            DoubleVector first = high.mul(square.mul(square)).add(low);
-            DoubleVector zeroth = first.mul(z).add(1.0);
-            int at = place(k, degree);
-            zeroth.mul(z).intoArray(table, at);
-            if (degree >= 0) {
-                zeroth.intoArray(table, at + BLOCK);
-            }
-            if (degree == 1) {
-                first.intoArray(table, at + 2 * BLOCK);
-            }
-        }
-    }
-
-    private static void goDown(double[] rates, int k, double length, int terms, int degree, double[] table, int at) {
-        double[] taylor = ModeSeries.TAYLOR[degree];
-        DoubleVector z = DoubleVector.fromArray(SPECIES, rates, k).mul(-length);
-        DoubleVector square = z.mul(z);
-        DoubleVector psi = z.mul(taylor[terms - 1])
-                .add(taylor[terms - 2])
-                .mul(square)
-                .add(z.mul(taylor[terms - 3]).add(taylor[terms - 4]));
-        for (int j = terms - 8; j >= 0; j -= 4) {
-            DoubleVector four = z.mul(taylor[j + 3])
-                    .add(taylor[j + 2])
-                    .mul(square)
-                    .add(z.mul(taylor[j + 1]).add(taylor[j]));
-            psi = psi.mul(square.mul(square)).add(four);
-        }
-        for (int j = degree; j > 0; j--) {
-            psi.intoArray(table, at + (j + 1) * BLOCK);
-            psi = psi.mul(z).add(1.0).mul(ModeSeries.RECIPROCALS[j]);
-        }
-        psi.intoArray(table, at + BLOCK);
-        psi.mul(z).intoArray(table, at);
     }
 
     /** Fills the lanes whose z is large, and leaves the others. */
@@ -126,103 +120,71 @@ final class VectorModeRoutines implements ModeRoutines {
     @Override
     public double advance(
             double[] states, int count, double jump, double[] input, int degree, double[] table, double[] weights) {
+        double dither = input[DITHER];
+        double level = input[0];
+        double rise = input[1];
         for (int lane = 0; lane < BLOCK; lane += LANES) {
+            DoubleVector sums = DoubleVector.zero(SPECIES);
+            // A loop over the degree would take longer than the rest, so the low degrees each have their own.
             if (degree < 0) {
-                decay(states, lane, count, jump, input, table, weights);
+                for (int k = lane; k < count; k += BLOCK) {
+                    DoubleVector state =
+                            DoubleVector.fromArray(SPECIES, states, k).add(jump);
+                    state = state.add(DoubleVector.fromArray(SPECIES, table, k)
+                            .add(dither)
+                            .mul(state));
+                    state.intoArray(states, k);
+                    sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
+                }
             } else if (degree == 0) {
-                hold(states, lane, count, jump, input, table, weights);
+                for (int k = lane, at = lane; k < count; k += BLOCK, at += 2 * BLOCK) {
+                    DoubleVector state =
+                            DoubleVector.fromArray(SPECIES, states, k).add(jump);
+                    state = state.add(DoubleVector.fromArray(SPECIES, table, at)
+                            .add(dither)
+                            .mul(state)
+                            .add(DoubleVector.fromArray(SPECIES, table, at + BLOCK)
+                                    .mul(level)));
+                    state.intoArray(states, k);
+                    sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
+                }
             } else if (degree == 1) {
-                line(states, lane, count, jump, input, table, weights);
+                for (int k = lane; k < count; k += BLOCK) {
+                    int at = place(k, 1);
+                    DoubleVector state =
+                            DoubleVector.fromArray(SPECIES, states, k).add(jump);
+                    DoubleVector own = DoubleVector.fromArray(SPECIES, table, at)
+                            .add(dither)
+                            .mul(state);
+                    DoubleVector held =
+                            DoubleVector.fromArray(SPECIES, table, at + BLOCK).mul(level);
+                    state = state.add(own.add(held.add(DoubleVector.fromArray(SPECIES, table, at + 2 * BLOCK)
+                            .mul(rise))));
+                    state.intoArray(states, k);
+                    sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
+                }
             } else {
-                curve(states, lane, count, jump, input, degree, table, weights);
+                for (int k = lane, at = lane; k < count; k += BLOCK, at += (degree + 2) * BLOCK) {
+                    DoubleVector forced = DoubleVector.fromArray(SPECIES, table, at + BLOCK)
+                            .mul(level)
+                            .add(DoubleVector.fromArray(SPECIES, table, at + 2 * BLOCK)
+                                    .mul(rise));
+                    for (int j = 2; j <= degree; j++) {
+                        forced = forced.add(DoubleVector.fromArray(SPECIES, table, at + (j + 1) * BLOCK)
+                                .mul(input[j]));
+                    }
+                    DoubleVector state =
+                            DoubleVector.fromArray(SPECIES, states, k).add(jump);
+                    state = state.add(DoubleVector.fromArray(SPECIES, table, at)
+                            .add(dither)
+                            .mul(state)
+                            .add(forced));
+                    state.intoArray(states, k);
+                    sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
+                }
             }
+            sums.intoArray(input, ModeSeries.LANE_SUMS + lane);
         }
         return ModeSeries.sumOfLanes(input);
-    }
-
-    // A loop over the degree would take longer than the rest, so the low degrees each have a method.
-
-    private static void decay(
-            double[] states, int lane, int count, double jump, double[] input, double[] table, double[] weights) {
-        DoubleVector sums = DoubleVector.zero(SPECIES);
-        double dither = input[DITHER];
-        for (int k = lane; k < count; k += BLOCK) {
-            DoubleVector state = DoubleVector.fromArray(SPECIES, states, k).add(jump);
-            state = state.add(
-                    DoubleVector.fromArray(SPECIES, table, k).add(dither).mul(state));
-            state.intoArray(states, k);
-            sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
-        }
-        sums.intoArray(input, ModeSeries.LANE_SUMS + lane);
-    }
-
-    private static void hold(
-            double[] states, int lane, int count, double jump, double[] input, double[] table, double[] weights) {
-        DoubleVector sums = DoubleVector.zero(SPECIES);
-        double dither = input[DITHER];
-        double level = input[0];
-        for (int k = lane, at = lane; k < count; k += BLOCK, at += 2 * BLOCK) {
-            DoubleVector state = DoubleVector.fromArray(SPECIES, states, k).add(jump);
-            state = state.add(DoubleVector.fromArray(SPECIES, table, at)
-                    .add(dither)
-                    .mul(state)
-                    .add(DoubleVector.fromArray(SPECIES, table, at + BLOCK).mul(level)));
-            state.intoArray(states, k);
-            sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
-        }
-        sums.intoArray(input, ModeSeries.LANE_SUMS + lane);
-    }
-
-    private static void line(
-            double[] states, int lane, int count, double jump, double[] input, double[] table, double[] weights) {
-        DoubleVector sums = DoubleVector.zero(SPECIES);
-        double dither = input[DITHER];
-        double level = input[0];
-        double rise = input[1];
-        for (int k = lane; k < count; k += BLOCK) {
-            int at = place(k, 1);
-            DoubleVector state = DoubleVector.fromArray(SPECIES, states, k).add(jump);
-            DoubleVector own =
-                    DoubleVector.fromArray(SPECIES, table, at).add(dither).mul(state);
-            DoubleVector held =
-                    DoubleVector.fromArray(SPECIES, table, at + BLOCK).mul(level);
-            state = state.add(own.add(held.add(
-                    DoubleVector.fromArray(SPECIES, table, at + 2 * BLOCK).mul(rise))));
-            state.intoArray(states, k);
-            sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
-        }
-        sums.intoArray(input, ModeSeries.LANE_SUMS + lane);
-    }
-
-    private static void curve(
-            double[] states,
-            int lane,
-            int count,
-            double jump,
-            double[] input,
-            int degree,
-            double[] table,
-            double[] weights) {
-        DoubleVector sums = DoubleVector.zero(SPECIES);
-        double dither = input[DITHER];
-        double level = input[0];
-        double rise = input[1];
-        for (int k = lane, at = lane; k < count; k += BLOCK, at += (degree + 2) * BLOCK) {
-            DoubleVector forced = DoubleVector.fromArray(SPECIES, table, at + BLOCK)
-                    .mul(level)
-                    .add(DoubleVector.fromArray(SPECIES, table, at + 2 * BLOCK).mul(rise));
-            for (int j = 2; j <= degree; j++) {
-                forced = forced.add(DoubleVector.fromArray(SPECIES, table, at + (j + 1) * BLOCK)
-                        .mul(input[j]));
-            }
-            DoubleVector state = DoubleVector.fromArray(SPECIES, states, k).add(jump);
-            state = state.add(DoubleVector.fromArray(SPECIES, table, at)
-                    .add(dither)
-                    .mul(state)
-                    .add(forced));
-            state.intoArray(states, k);
-            sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
-        }
-        sums.intoArray(input, ModeSeries.LANE_SUMS + lane);
     }
 }
