@@ -72,14 +72,18 @@ final class Fleet extends Roster<Reading, Fleet.Member> implements Machine<Readi
             return null;
         }
         current = member;
+        logWarnings(member.sensor, reading);
+        return member.sensor;
+    }
+
+    private void logWarnings(Sensor sensor, @Nullable Reading latest) {
         for (int i = unlogged.size() - 1; i >= 0; i--) {
-            if (member.sensor.warns(unlogged.get(i))) {
+            if (sensor.warns(unlogged.get(i))) {
+                String where = latest == null ? "the end of the sensor \"" + sensor.key() + '"' : latest.toString();
                 SignalOperator.LOG.log(
-                        Level.WARNING,
-                        "at " + reading + ", " + unlogged.remove(i).message());
+                        Level.WARNING, "at " + where + ", " + unlogged.remove(i).message());
             }
         }
-        return member.sensor;
     }
 
     boolean keepsLastOfRepeats() {
@@ -130,6 +134,7 @@ final class Fleet extends Roster<Reading, Fleet.Member> implements Machine<Readi
         private void end() {
             if (everySteps == NO_SNAPSHOTS) {
                 sensor.finish();
+                logWarnings(sensor, null);
             } else {
                 snapshotIsDue = true;
             }

@@ -84,7 +84,8 @@ public final class Sensor {
      * Tells what the output will be at a later time, if each column keeps its last value until then. Nothing changes.
      *
      * @param time in the kernel's unit, and not before the latest reading; for a sensor on a grid, a point of that
-     * @return the output at that time
+     * @return the output at that time; NaN for a column that has no value yet, or a
+     *     {@linkplain SignalWarning#LONE_READING lone one} that is held backward
      * @throws IllegalArgumentException if the time is too early, beyond the plan's span, or of the wrong kind
      * @throws IllegalStateException before the first reading, after {@link #finish}, or after an overflow
      */
@@ -117,7 +118,7 @@ public final class Sensor {
 
     /** Whether the reading that was accepted last is to have an output of its own. */
     boolean willAnswer(Reading reading) {
-        return state.willAnswer(reading.stamp());
+        return state.willAnswer(reading.sample);
     }
 
     /**
@@ -168,6 +169,7 @@ public final class Sensor {
             case DERIVATIVE_OF_JUMP -> state.hasJumped() && traits.differentiates();
             case INTERPOLATION_TOO_ROUGH -> !state.engine().settings().shape().carries(traits.order());
             case FIRST_INTERVAL_GUESSED -> state.hasJumped() && timeline.guessesFirstInterval();
+            case LONE_READING -> state.endedWithoutStart();
             case SMOOTHED_INSIDE_STEP -> timeline.approximates();
             case OUTLIVES_TABLE -> Double.isFinite(traits.knownFor()) && state.age() > traits.knownFor();
         };

@@ -17,6 +17,9 @@ public enum SignalWarning {
     FIRST_INTERVAL_GUESSED(
             "the times are uneven, so how long the first reading held is a guess; say when it began with start()"),
 
+    /** Under {@link Interpolation#HOLD_BACKWARD}, a column has ended with values at only one time. Its output is NaN. */
+    LONE_READING("one reading does not tell how long it held, so it has no output; say when it began with start()"),
+
     /** The sensor runs on a grid, and a reading or its start fell inside a step, where the signal was smoothed. */
     SMOOTHED_INSIDE_STEP("this stream runs on a grid, so a signal that changes inside a step is replaced there by a "
             + "polynomial with the same integral; for exact outputs start afresh with SignalPlan.builder(kernel, "

@@ -111,6 +111,7 @@ public final class StepFinder {
         Arrays.fill(fits, GridFit.START);
         double absent = 0;
         int singleSteps = 0;
+        boolean slips = false;
         for (Interval interval : intervals) {
             int sensor = interval.sensor();
             if (grids[sensor] == null) {
@@ -123,9 +124,11 @@ public final class StepFinder {
             long missing = fit.absent() - fits[sensor].absent();
             absent += missing;
             singleSteps += missing == 0 ? 1 : 0;
+            slips |= Math.abs(fit.offset()) > Grid.ON_GRID;
             fits[sensor] = fit;
         }
-        return 2 * singleSteps >= intervals.size() || absent <= SPARSEST * intervals.size();
+        boolean isDense = 2 * singleSteps >= intervals.size() || absent <= SPARSEST * intervals.size();
+        return isDense && (!slips || StepEstimate.of(intervals).explainsSlips());
     }
 
     /** {@return the best step so far, in the kernel's unit, or nothing if no sensor has had two readings} */

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,6 +76,53 @@ class TimesTest {
                 90.0001,
                 120,
                 150);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0 60 120 180 3787 3847", "0 19.8 40", "0 1.3 2.7 4", "0 60 120 8640007 8640067"})
+    void stampsThatFitAGridOnlyByChanceAreNotMovedOntoIt(String stamps) {
+        double[] times =
+                Stream.of(stamps.split(" ")).mapToDouble(Double::parseDouble).toArray();
+
+        gives(Outcome.of(stamps.replace(" ", ",1\n") + ",1\n", INTEGRAL).clean(), 1e-8, times);
+    }
+
+    @Test
+    void underAStepStampsAreTakenAsTheyArePrinted() {
+        String pulses = "0,0\n10,5\n21,0\n31,5\n42,0\n52,5\n63,0\n73,5\n84,0\n";
+        String since1970 = "1700000000,1\n1700000000.0013,1\n1700000000.0031,1\n";
+
+        assertThat(Outcome.of(pulses, INTEGRAL + "--interpolation hold --step 1")
+                        .clean()
+                        .last())
+                .isCloseTo(220, within(1e-9));
+        gives(Outcome.of(since1970, INTEGRAL + "--step 0.001").clean(), 1e-14, 0, 0.001, 0.002, 0.003);
+    }
+
+    @Test
+    void aFirstReadingHoldsBackwardOverTheShorterOfTheStepAndItsOwnInterval() {
+        String command = INTEGRAL + "--interpolation hold-backward --step ";
+
+        gives(Outcome.of("0,1\n20,1\n", command + "10").warned("--start"), 1e-9, 10, 20, 30);
+        gives(Outcome.of("0,1\n5,1\n10,1\n", command + "10").clean(), 1e-9, 5, 15);
+    }
+
+    @Test
+    void aLoneReadingThatIsHeldBackwardIsNamed() {
+        String table = "0,a,1\n3,a,1\n10,a,1\n11.7,a,1\n5,b,7\n";
+        String command = INTEGRAL + "--key 2 --interpolation hold-backward";
+
+        assertThat(Outcome.of(table, command).warned("key \"b\"", "--start").rows())
+                .endsWith("5,b,");
+        assertThat(Outcome.of(table, command + " --start -1").clean().last()).isCloseTo(42, within(1e-9));
+    }
+
+    @Test
+    void aLimitOnGapsHoldsAfterResuming(@TempDir Path folder) {
+        String command = INTEGRAL + "--max-gap 10 --state " + folder.resolve("state");
+        Outcome.of("0,1\n1,1\n2.5,1\n", command).clean();
+
+        Outcome.of("5000,1\n", command).failed(1, "--max-gap");
     }
 
     @Test
@@ -160,12 +208,12 @@ class TimesTest {
 
     @Test
     void pastTheRangeTheErrorNamesTheOption() {
-        String table = "0,1\n0.001,1\n500,1\n";
+        String table = "0,1\n0.001,1\n500.0005,1\n";
         Outcome.of(table, INTEGRAL + "--resolution 0.01").failed(1, "line 2", "--resolution");
         Outcome.of(table, INTEGRAL + "--span 100").failed(1, "line 3", "--span");
         Outcome.of(table, INTEGRAL + "--span -1").failed(2, "--span");
 
-        gives(Outcome.of(table, INTEGRAL + "--resolution 0.001 --span 500").clean(), 1e-7, 0, 0.001, 500);
+        gives(Outcome.of(table, INTEGRAL + "--resolution 0.001 --span 501").clean(), 1e-7, 0, 0.001, 500.0005);
     }
 
     @Test

@@ -335,6 +335,17 @@ class AnyTimeTest {
                 .withMessageContainingAll("ill-posed", reason);
     }
 
+    @Test
+    void aDeconvolutionIsTriedAtTheReadingsOwnInterval() {
+        assertThatExceptionOfType(ArithmeticException.class)
+                .isThrownBy(() -> run(anyTime("(s+0.3)/(s^2+0.1*s+1)", HOLD).deconvolve(), evenly(t -> t, 3.9, 3)))
+                .withMessageContaining("unstable");
+
+        List<Reading> step = evenly(t -> 1 - Math.exp(-t) * (1 + t + t * t / 2), 1.9, 5);
+        assertThat(values(run(anyTime("1/(s+1)^3", HOLD).deconvolve(), step)))
+                .containsExactly(new double[] {0, 1, 1, 1, 1, 1}, within(1e-6));
+    }
+
     @ParameterizedTest
     @CsvSource({
         "s^1.5, LINEAR, true",

@@ -151,6 +151,18 @@ class LiveSourceTest {
     }
 
     @Test
+    void aRecordThatComesTwiceShiftsNoOther() {
+        List<Reading> readings = Signals.at(t -> 1, 0, 1, 2, 3, 4);
+        SignalOperator operator =
+                SignalOperator.of(anyTime("1/s", CUBIC).repeats(Repeats.FIRST).build());
+
+        StepVerifier.create(Flux.just(0, 1, 1, 2, 3, 4)
+                        .transform(operator.onRecords(readings::get, (n, output) -> n - output.time())))
+                .expectNext(0.0, 0.0, 0.0, 0.0, 0.0)
+                .verifyComplete();
+    }
+
+    @Test
     void whatIsHeldAtCancellationIsDiscarded() {
         List<Meter> meters =
                 IntStream.range(0, 3).mapToObj(n -> new Meter("", n, 1)).toList();

@@ -64,9 +64,7 @@ final class Advice {
                         ? "mend the time, or give a finer --resolution"
                         : "mend the time, or set --resolution; if the kernel cannot be served so finely, its refusal says why";
             case PAST_SPAN ->
-                command.signal.span != null
-                        ? "mend the time, or give a longer --span"
-                        : "mend the time; or give a looser --tolerance, under which rounding leaves this kernel a longer --span";
+                "mend the time, or give a longer --span; if rounding in the kernel is what limits that, give a looser --tolerance";
             case TOO_MANY_IN_FLIGHT -> "thin the readings, or leave the delay out and shift the output's times";
             case BAD_TIME -> "check --time-unit and --time-format, and that any --state is of this table";
             case VALUE_TOO_LARGE -> "scale the values down, or empty this one and use --missing skip";
@@ -97,7 +95,10 @@ final class Advice {
                 "the interpolation " + command.plan.interpolation()
                         + " cannot carry the derivative that this kernel takes; " + smootherInterpolation();
             case FIRST_INTERVAL_GUESSED ->
-                "the times are uneven, so how long the first reading held is a guess; say when it began with --start";
+                (command.plan.step == null ? "the times are uneven" : "the readings are not all one --step apart")
+                        + ", so how long the first reading held is a guess; say when it began with --start";
+            case LONE_READING ->
+                "one reading does not tell how long it held, so its cell is empty; say when it began with --start";
             case SMOOTHED_INSIDE_STEP ->
                 whyOnGrid + ", so a signal that changes inside a step is replaced there by a polynomial with the same "
                         + "integral, and the outputs are approximate; a shorter --step comes closer";

@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run over readings. It holds the first ones back to see whether they lie on a grid, since stamps that were rounded
+ * A run over readings. Without a step, it holds the first ones back to see whether they lie on a grid, since stamps that were rounded
  * in print then stand for its points. Then it hands all to the sensors.
  */
 final class ReadingRun implements Run {
@@ -35,7 +35,6 @@ final class ReadingRun implements Run {
     private final Queue<Held> held = new ArrayDeque<>();
     private Set<String> heldKeys = new HashSet<>();
     private @Nullable Sensors sensors;
-    private boolean inputIsOver;
 
     private record Held(Reading reading, long line) {}
 
@@ -62,7 +61,6 @@ final class ReadingRun implements Run {
                 hold(reading);
             }
         }
-        inputIsOver = true;
         if (sensors == null) {
             endEarly();
         }
@@ -90,7 +88,7 @@ final class ReadingRun implements Run {
             throw advice().refusal(reading, readings.line(), Roster.tooManyKeys(command.signal.maxKeys));
         }
         finder.add(reading);
-        boolean isKnown = journal.resumes() || (isStepGiven() && choice.whyOnGrid() != null);
+        boolean isKnown = journal.resumes() || isStepGiven();
         if (isKnown || finder.isFull() || held.size() - heldKeys.size() >= MOST_HELD) {
             begin();
         }
@@ -110,7 +108,7 @@ final class ReadingRun implements Run {
     /** Whether more readings are unlikely to change the plan. */
     private boolean isSettled() {
         boolean isUneven = choice.whyOnGrid() == null && finder.step().isPresent() && !finder.isOnGrid();
-        return isStepGiven() || finder.isSettled() || isUneven;
+        return finder.isSettled() || isUneven;
     }
 
     /** The input has ended before the step was settled. */
@@ -152,9 +150,7 @@ final class ReadingRun implements Run {
         if (lacksStep && !mayRepeat && !isStepIrrelevant()) {
             throw timeStandsStill(waiting);
         }
-        // With --step, a state or a live source does not wait for a step that is still a guess, and does without.
-        boolean isGuess = !finder.isSettled() && isStepGiven() && (journal.keepsState() || !inputIsOver);
-        SignalPlan plan = choice.build(finder.step(), !isGuess && finder.isOnGrid());
+        SignalPlan plan = choice.build(finder.step(), finder.isOnGrid());
         Sensors begun = new Sensors(plan, command, advice(), readings, journal, drawing, console);
         sensors = begun;
         begun.answerOwed();

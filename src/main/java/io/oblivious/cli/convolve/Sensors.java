@@ -112,16 +112,23 @@ final class Sensors extends Roster<Reading, Sensors.Keyed> {
             return;
         }
         accepted++;
-        for (int i = unsaid.size() - 1; i >= 0; i--) {
-            if (keyed.sensor.warns(unsaid.get(i))) {
-                console.warn("line " + line + ": " + advice.warning(unsaid.remove(i)));
-            }
-        }
+        warn(keyed.sensor, false);
         if (drawing != null) {
             drawing.input(reading);
         }
         journal.betweenRows();
         drain(keyed, line);
+    }
+
+    private void warn(Sensor sensor, boolean atEnd) {
+        for (int i = unsaid.size() - 1; i >= 0; i--) {
+            if (sensor.warns(unsaid.get(i))) {
+                String where = !atEnd
+                        ? "line " + line + ": "
+                        : hasKey ? "for the key " + Failure.quote(sensor.key()) + ", " : "";
+                console.warn(where + advice.warning(unsaid.remove(i)));
+            }
+        }
     }
 
     @Override
@@ -178,6 +185,7 @@ final class Sensors extends Roster<Reading, Sensors.Keyed> {
     void finish() {
         for (Keyed keyed : sensors()) {
             keyed.sensor.finish();
+            warn(keyed.sensor, true);
             drain(keyed, readings.line());
         }
     }

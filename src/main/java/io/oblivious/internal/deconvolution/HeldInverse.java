@@ -29,8 +29,11 @@ public final class HeldInverse implements PieceSystem {
     private final ModePlan plan;
     private final SystemTraits traits;
 
-    /** The binary exponents of the lengths for which marching has proved stable. */
-    private final Set<Integer> tried = ConcurrentHashMap.newKeySet();
+    /** Lengths count as one if they share their exponent and this many binary digits, and so are within 6 %. */
+    private static final int LENGTH_DIGITS = 4;
+
+    /** The lengths for which marching has proved stable, cut to those digits. */
+    private final Set<Long> tried = ConcurrentHashMap.newKeySet();
 
     /** The inverse of a plan's kernel, unless that is ill-posed whatever the intervals. */
     public HeldInverse(Kernel kernel, ModePlan plan) {
@@ -60,13 +63,12 @@ public final class HeldInverse implements PieceSystem {
         return new Solution(plan.resume(buffer));
     }
 
-    /** Whether marching is stable depends on the length of the intervals, so each power of two is tried as it comes. */
-    private void requireWellPosed(double length) {
-        int exponent = Math.getExponent(length);
-        if (tried.contains(exponent)) {
+    /** Whether marching is stable depends on the length of the intervals, so each new length is tried as it comes. */
+    private void requireWellPosed(double step) {
+        long rounded = Double.doubleToLongBits(step) >> (52 - LENGTH_DIGITS);
+        if (tried.contains(rounded)) {
             return;
         }
-        double step = Math.scalb(1.0, exponent);
         ModeStream trial = plan.start();
         double response = trial.peek(step, 1, 0, 0, 0);
         try {
@@ -89,9 +91,9 @@ public final class HeldInverse implements PieceSystem {
                     (long) Math.min(Limits.HORIZON, range().span() / step),
                     harmless -> new Cure.Advice("set a span of at most " + Decimals.text(harmless * step)));
         } catch (IllegalArgumentException illPosed) {
-            throw new ArithmeticException("for an interval of " + Decimals.text(length) + ", " + illPosed.getMessage());
+            throw new ArithmeticException("for an interval of " + Decimals.text(step) + ", " + illPosed.getMessage());
         }
-        tried.add(exponent);
+        tried.add(rounded);
     }
 
     private final class Solution implements ModeBacked {

@@ -17,6 +17,11 @@ public interface Response {
     /** Throws a {@link ReadingFault} if it has no room for a reading that comes an interval after the last. */
     default void checkRoom(Stamp stamp, double interval) {}
 
+    /** Whether nothing tells how long the signal had its first value, as yet. */
+    default boolean lacksStart() {
+        return false;
+    }
+
     /** The steps or pieces so far. */
     long steps();
 

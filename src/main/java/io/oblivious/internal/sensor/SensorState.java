@@ -293,11 +293,14 @@ public final class SensorState {
         return held != null || (settings.resamples() ? nextRow <= lastRow() : !unanswered.isEmpty());
     }
 
-    /** Whether the row of the reading that was accepted last is still to come, and will have this very stamp. */
-    @SuppressWarnings("ReferenceEquality")
-    public boolean willAnswer(Stamp stamp) {
-        Sample last = held != null ? held.reading : unanswered.peekLast();
-        return last != null && last.stamp() == stamp;
+    /** Unless resampling, whether the reading that has just been accepted is to have a row. */
+    public boolean willAnswer(Sample reading) {
+        return reading.hasValue() && (runLength == 1 || settings.rules().onRepeat() != OnRepeat.FIRST);
+    }
+
+    /** Whether the input has ended with a column whose outputs depend on a start that nothing tells. */
+    public boolean endedWithoutStart() {
+        return finished && Arrays.stream(columns).anyMatch(column -> column != null && column.response.lacksStart());
     }
 
     /** Ends the input. */

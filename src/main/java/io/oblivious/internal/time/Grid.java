@@ -47,6 +47,12 @@ public abstract class Grid {
         return steps == 1 ? span : Decimals.multiple(span, steps);
     }
 
+    /** Does as {@link #offset}, but takes numbers for the decimals that they were printed as. */
+    public final double printedOffset(Stamp stamp, long n) {
+        double offset = offset(stamp, n);
+        return offset == 0 || stamp instanceof Stamp.Dated ? offset : (stamp.printedSince(origin) - spanOf(n)) / span;
+    }
+
     /** The last grid point that is not after a stamp. */
     public final long lastPointBy(Stamp stamp) {
         long nearest = Math.round(steps(stamp));

@@ -14,8 +14,9 @@ import java.util.stream.Stream;
  * @param span the step, in the unit of {@link Stamp#since}
  * @param isClear whether no other step is likely
  * @param isRepeated whether more than one interval is a single step
+ * @param explainsSlips whether rounding in print is a likely reason for every stamp that is not quite on its grid
  */
-public record StepEstimate(double span, boolean isClear, boolean isRepeated) {
+public record StepEstimate(double span, boolean isClear, boolean isRepeated, boolean explainsSlips) {
     /** Intervals whose ratio is within this may be one step, rounded up and down. */
     private static final double ALIKE = 1.01 + Grid.COARSEST_ROUNDING;
 
@@ -35,23 +36,30 @@ public record StepEstimate(double span, boolean isClear, boolean isRepeated) {
         double printed = Decimals.roundest(median, Math.min(noise, median / 4));
         boolean isRepeated = usual.length > 1;
         if (digits.finest > Grid.COARSEST_ROUNDING * printed) {
-            return new StepEstimate(printed, true, isRepeated);
+            return new StepEstimate(printed, true, isRepeated, true);
         }
 
         Fit fit = new Fit(intervals, digits, Arrays.stream(usual).average().orElseThrow(), printed);
         OptionalDouble fraction = fit.range.simpleFraction();
         if (digits.finest <= 4 * noise) {
             // The stamps have all the digits of a double.
-            return new StepEstimate(fraction.orElse(fit.range.middle()), true, isRepeated);
+            return new StepEstimate(fraction.orElse(fit.range.middle()), true, isRepeated, true);
         }
         boolean isRound = digits.finest == 1 || Decimals.isMultiple(printed, 5 * digits.finest);
         if (fit.slip > ((isRound ? SLIPS_OF_A_ROUND_STEP : 1) - 0.5) * digits.finest) {
             double likeliest = fit.range.roundRate().orElse(fit.range.middle());
-            return new StepEstimate(fraction.orElse(likeliest), fraction.isPresent(), isRepeated);
+            // One late stamp fits some step too, as when a logger restarts. Rounding shows in the single steps.
+            long slips = Arrays.stream(usual)
+                    .filter(length -> Math.abs(length - printed) > digits.finest / 2)
+                    .count();
+            boolean isLikely =
+                    fraction.isPresent() || slips >= (fit.range.roundRate().isPresent() ? 1 : SLIPS_OF_A_ROUND_STEP);
+            return new StepEstimate(
+                    fraction.orElse(likeliest), fraction.isPresent(), isRepeated, fit.fitsAll && isLikely);
         }
         boolean hasRival =
                 fraction.orElse(printed) != printed || fit.range.roundRate().orElse(printed) != printed;
-        return new StepEstimate(printed, isRound || (isRepeated && !hasRival), isRepeated);
+        return new StepEstimate(printed, isRound || (isRepeated && !hasRival), isRepeated, fit.fitsAll);
     }
 
     /**
@@ -122,6 +130,7 @@ public record StepEstimate(double span, boolean isClear, boolean isRepeated) {
     private static final class Fit {
         StepRange range;
         double slip;
+        boolean fitsAll;
 
         Fit(List<Interval> intervals, Digits digits, double rough, double printed) {
             double slack = intervals.stream()
@@ -142,6 +151,7 @@ public record StepEstimate(double span, boolean isClear, boolean isRepeated) {
                 range = narrower;
                 slip = Math.max(slip, Math.abs(elapsed - point * printed));
             }
+            fitsAll = true;
         }
     }
 }

@@ -93,7 +93,7 @@ final class GridlessResponse implements Response {
     /** The current piece, once it is known and has a length. */
     private @Nullable Piece piece() {
         if (Double.isNaN(leadIn)) {
-            leadIn = signal.firstInterval();
+            leadIn = engine.firstIntervalBefore(signal.firstInterval());
             if (Double.isNaN(leadIn) && signal.hasEnded()) {
                 // A lone reading has only the rows' step to go by, if there is one.
                 leadIn = engine.settings().step();
@@ -128,6 +128,11 @@ final class GridlessResponse implements Response {
                     stamp,
                     "is one more than the readings that may be in flight behind the kernel's delay");
         }
+    }
+
+    @Override
+    public boolean lacksStart() {
+        return piece() == null && Double.isNaN(leadIn);
     }
 
     /** The lead-in is no interval between readings. */

@@ -50,7 +50,7 @@ final class GridlessTimeline extends Timeline {
     private long nearestRow;
     private double rowOffset;
 
-    /** What the first reading was taken to stand for, or NaN. It is not stored, as it serves only a warning. */
+    /** What the first reading was taken to stand for, or NaN. */
     private double firstInterval;
 
     private boolean uneven;
@@ -97,11 +97,12 @@ final class GridlessTimeline extends Timeline {
         checkSpan(stamp, ageAt(stamp));
         checkSteps(stamp, interval);
 
+        boolean isFirst = sum == 0;
         double rounded = sum + interval;
         lost += sum >= interval ? (sum - rounded) + interval : (interval - rounded) + sum;
         sum = rounded;
-        firstInterval = Double.isNaN(firstInterval) ? interval : firstInterval;
-        uneven |= next == null && Math.abs(interval - firstInterval) > ALIKE * interval;
+        firstInterval = Double.isNaN(firstInterval) ? engine.firstIntervalBefore(interval) : firstInterval;
+        uneven |= (next == null || isFirst) && Math.abs(interval - firstInterval) > ALIKE * interval;
         fit = next;
         findRow(stamp);
     }
@@ -127,7 +128,7 @@ final class GridlessTimeline extends Timeline {
         if (rows != null) {
             Stamp stamp = meant(latestStamp);
             nearestRow = Math.round(rows.steps(stamp));
-            rowOffset = rows.offset(stamp, nearestRow);
+            rowOffset = rows.printedOffset(stamp, nearestRow);
         }
     }
 
@@ -287,16 +288,26 @@ final class GridlessTimeline extends Timeline {
 
     @Override
     public int bytes() {
-        return 2 * Stamp.BYTES + 2 * Double.BYTES + 1 + (fit == null ? 0 : 3 * Long.BYTES);
+        return 2 * Stamp.BYTES
+                + 2 * Double.BYTES
+                + 1
+                + (fit != null ? 3 * Long.BYTES : storesFirstInterval() ? Double.BYTES : 0);
+    }
+
+    /** It is needed again only where a limit on gaps is counted in first intervals. */
+    private boolean storesFirstInterval() {
+        return fit == null && settings().rules().maxGap().isPresent() && firstInterval > 0;
     }
 
     @Override
     public void write(ByteBuffer buffer) {
         Stamp.write(buffer, origin);
         Stamp.write(buffer, latest);
-        buffer.putDouble(sum).putDouble(lost).put((byte) (fit == null ? 0 : 1));
+        buffer.putDouble(sum).putDouble(lost).put((byte) (fit != null ? 1 : storesFirstInterval() ? 2 : 0));
         if (fit != null) {
             buffer.putLong(fit.point()).putDouble(fit.offset()).putLong(fit.absent());
+        } else if (storesFirstInterval()) {
+            buffer.putDouble(firstInterval);
         }
     }
 
@@ -308,7 +319,9 @@ final class GridlessTimeline extends Timeline {
         read.latest = latest;
         read.sum = buffer.getDouble();
         read.lost = buffer.getDouble();
-        read.fit = buffer.get() == 0 ? null : new GridFit(buffer.getLong(), buffer.getDouble(), buffer.getLong());
+        byte follows = buffer.get();
+        read.fit = follows == 1 ? new GridFit(buffer.getLong(), buffer.getDouble(), buffer.getLong()) : null;
+        read.firstInterval = follows == 2 ? buffer.getDouble() : read.firstInterval;
         if (origin == null || latest == null) {
             checkTimes(origin == null && latest == null && read.fit == null && read.sum == 0 && read.lost == 0);
             return read;
