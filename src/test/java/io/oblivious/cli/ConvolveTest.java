@@ -242,7 +242,7 @@ class ConvolveTest {
             2 | .png            | convolve --kernel s --plot picture.jpg
             2 | --step          | convolve --kernel s --input stages
             2 | --key           | convolve --kernel s --input stages --step 1 --key 1
-            2 | --step          | plan --kernel s
+            2 | --step          | plan --kernel s --horizon 9
             1 | No such file    | convolve --kernel s no-such-file.csv
             1 | Is a directory  | convolve --kernel s samples
             1 | "t", "v"        | convolve --kernel s --value w
