@@ -1,7 +1,7 @@
 package io.oblivious.kernel;
 
 import io.oblivious.internal.measured.FittedResponse;
-import io.oblivious.internal.measured.Response;
+import io.oblivious.internal.measured.ResponseKind;
 import io.oblivious.internal.measured.ResponseTable;
 import java.util.List;
 import org.hipparchus.complex.Complex;
@@ -23,7 +23,7 @@ public final class MeasuredKernel implements Kernel {
     private final String text;
     private final Kernel undelayed;
 
-    private MeasuredKernel(Response response, double[] positions, double[]... parts) {
+    private MeasuredKernel(ResponseKind response, double[] positions, double[]... parts) {
         fit = FittedResponse.of(ResponseTable.of(response, positions, parts));
         text = "[a " + response.words() + " of " + positions.length + " rows]";
         undelayed = fit.sum()::at;
@@ -39,7 +39,7 @@ public final class MeasuredKernel implements Kernel {
      *     stable kernel fits it (the message gives the misfit)
      */
     public static MeasuredKernel fromStepResponse(double[] times, double[] values) {
-        return new MeasuredKernel(Response.STEP, times, values);
+        return new MeasuredKernel(ResponseKind.STEP, times, values);
     }
 
     /**
@@ -51,7 +51,7 @@ public final class MeasuredKernel implements Kernel {
      * @throws IllegalArgumentException as {@link #fromStepResponse} does
      */
     public static MeasuredKernel fromImpulseResponse(double[] times, double[] values) {
-        return new MeasuredKernel(Response.IMPULSE, times, values);
+        return new MeasuredKernel(ResponseKind.IMPULSE, times, values);
     }
 
     /**
@@ -64,7 +64,7 @@ public final class MeasuredKernel implements Kernel {
      * @throws IllegalArgumentException as {@link #fromStepResponse} does
      */
     public static MeasuredKernel fromFrequencyResponse(double[] frequencies, double[] real, double[] imaginary) {
-        return new MeasuredKernel(Response.FREQUENCY, frequencies, real, imaginary);
+        return new MeasuredKernel(ResponseKind.FREQUENCY, frequencies, real, imaginary);
     }
 
     /**
@@ -92,7 +92,7 @@ public final class MeasuredKernel implements Kernel {
      * @return the response
      */
     public double stepResponse(double time) {
-        return response(Response.STEP, time);
+        return response(ResponseKind.STEP, time);
     }
 
     /**
@@ -102,10 +102,10 @@ public final class MeasuredKernel implements Kernel {
      * @return the response
      */
     public double impulseResponse(double time) {
-        return response(Response.IMPULSE, time);
+        return response(ResponseKind.IMPULSE, time);
     }
 
-    private double response(Response response, double time) {
+    private double response(ResponseKind response, double time) {
         return time < fit.delay() ? 0 : fit.sum().response(response, time - fit.delay(), 0);
     }
 

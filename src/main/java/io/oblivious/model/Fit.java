@@ -1,7 +1,7 @@
 package io.oblivious.model;
 
 import io.oblivious.internal.model.Definition;
-import io.oblivious.internal.model.Samples;
+import io.oblivious.internal.model.ReadingSamples;
 import io.oblivious.internal.model.history.Agreement;
 import io.oblivious.internal.model.history.Calibration;
 import io.oblivious.internal.model.history.Report;
@@ -125,7 +125,7 @@ public final class Fit {
     public List<Reading> residuals(String output) {
         Agreement agreement = agreement(output);
         return IntStream.range(0, agreement.residuals().length)
-                .mapToObj(i -> Samples.reading(
+                .mapToObj(i -> ReadingSamples.reading(
                         "", agreement.observed().times.get(i), agreement.residuals()[i]))
                 .toList();
     }

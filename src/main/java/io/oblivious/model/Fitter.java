@@ -1,8 +1,8 @@
 package io.oblivious.model;
 
-import io.oblivious.internal.model.Samples;
+import io.oblivious.internal.model.ReadingSamples;
 import io.oblivious.internal.model.history.Calibration;
-import io.oblivious.internal.model.history.History;
+import io.oblivious.internal.model.history.ModelHistory;
 import io.oblivious.internal.sensor.ReadingFault;
 import io.oblivious.internal.sensor.Sample;
 import io.oblivious.signal.BadReadingException;
@@ -20,10 +20,10 @@ import java.util.function.ToDoubleFunction;
  * in the order of time, each with one value, and their keys are not looked at.
  */
 public final class Fitter {
-    private final History history;
+    private final ModelHistory history;
     private DoubleConsumer progress = done -> {};
 
-    private Fitter(History history) {
+    private Fitter(ModelHistory history) {
         this.history = history;
     }
 
@@ -33,7 +33,7 @@ public final class Fitter {
      * @param model the model, with a {@link Guess} for each parameter that is to be found
      */
     public static Fitter of(Model model) {
-        return new Fitter(new History(model.definition));
+        return new Fitter(new ModelHistory(model.definition));
     }
 
     /**
@@ -46,7 +46,7 @@ public final class Fitter {
      * @throws IllegalArgumentException if the model has no such signal
      */
     public Fitter signal(String name, Iterable<Reading> readings) {
-        return add("signal " + name, readings, reading -> history.read(name, Samples.ofOneValue(reading)));
+        return add("signal " + name, readings, reading -> history.read(name, ReadingSamples.ofOneValue(reading)));
     }
 
     /**
@@ -72,7 +72,7 @@ public final class Fitter {
      */
     public Fitter observed(String output, Iterable<Reading> readings, ToDoubleFunction<? super Reading> weight) {
         return add("output " + output, readings, reading -> {
-            Sample sample = Samples.ofOneValue(reading);
+            Sample sample = ReadingSamples.ofOneValue(reading);
             history.observe(output, sample.stamp(), reading.value(), weight.applyAsDouble(reading));
         });
     }

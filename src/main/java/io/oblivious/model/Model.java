@@ -4,7 +4,7 @@ import io.oblivious.internal.model.Definition;
 import io.oblivious.internal.model.Draft;
 import io.oblivious.internal.model.file.ModelFile;
 import io.oblivious.internal.model.live.LivePlan;
-import io.oblivious.internal.model.live.Run;
+import io.oblivious.internal.model.live.LiveRun;
 import io.oblivious.kernel.Kernel;
 import io.oblivious.signal.Interpolation;
 import java.io.IOException;
@@ -98,7 +98,7 @@ public final class Model {
      * @throws IllegalArgumentException if a kernel cannot be planned
      */
     public ModelRun newRun(String key) {
-        return new ModelRun(plan(), Objects.requireNonNull(key, "key"), new Run(plan()));
+        return new ModelRun(plan(), Objects.requireNonNull(key, "key"), new LiveRun(plan()));
     }
 
     /**
@@ -109,7 +109,7 @@ public final class Model {
      * @throws IllegalArgumentException if the snapshot is damaged, or was saved with other signals, outputs or kernels
      */
     public ModelRun resume(ModelSnapshot snapshot) {
-        return new ModelRun(plan(), snapshot.key(), Run.fromBytes(plan(), snapshot.state));
+        return new ModelRun(plan(), snapshot.key(), LiveRun.fromBytes(plan(), snapshot.state));
     }
 
     synchronized LivePlan plan() {

@@ -1,8 +1,8 @@
 package io.oblivious.model;
 
-import io.oblivious.internal.model.Samples;
+import io.oblivious.internal.model.ReadingSamples;
 import io.oblivious.internal.model.live.LivePlan;
-import io.oblivious.internal.model.live.Run;
+import io.oblivious.internal.model.live.LiveRun;
 import io.oblivious.internal.sensor.ReadingFault;
 import io.oblivious.signal.BadReadingException;
 import io.oblivious.signal.Reading;
@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class ModelRun {
     private final LivePlan plan;
     private final String key;
-    private final Run run;
+    private final LiveRun run;
 
-    ModelRun(LivePlan plan, String key, Run run) {
+    ModelRun(LivePlan plan, String key, LiveRun run) {
         this.plan = plan;
         this.key = key;
         this.run = run;
@@ -46,7 +46,7 @@ public final class ModelRun {
      */
     public void accept(ModelInput input) {
         try {
-            run.accept(input.signal(), Samples.ofOneValue(input.reading()));
+            run.accept(input.signal(), ReadingSamples.ofOneValue(input.reading()));
         } catch (ReadingFault fault) {
             throw refusal("signal " + input.signal(), input.reading(), fault);
         }
@@ -65,12 +65,12 @@ public final class ModelRun {
      * @throws ArithmeticException if an output overflows
      */
     public @Nullable ModelOutput poll() {
-        Run.Answer answer = run.poll();
+        LiveRun.Answer answer = run.poll();
         return answer == null
                 ? null
                 : new ModelOutput(
                         plan.outputs(),
-                        Samples.reading(
+                        ReadingSamples.reading(
                                 key, answer.outputs().stamp(), answer.outputs().values()),
                         answer.silent());
     }

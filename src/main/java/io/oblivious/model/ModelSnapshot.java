@@ -1,7 +1,7 @@
 package io.oblivious.model;
 
 import io.oblivious.internal.format.Frame;
-import io.oblivious.internal.model.live.Run;
+import io.oblivious.internal.model.live.LiveRun;
 
 /**
  * One run's state, with any outputs that it has yet to give. {@link Model#resume} and {@link ModelOperator#resumingFrom}
@@ -25,7 +25,7 @@ public final class ModelSnapshot implements ModelEvent {
 
     /** {@return the stored form, with a version and a checksum} */
     public byte[] toBytes() {
-        return Run.FRAME.seal(Integer.BYTES + key.length() * Character.BYTES + state.length, buffer -> {
+        return LiveRun.FRAME.seal(Integer.BYTES + key.length() * Character.BYTES + state.length, buffer -> {
             buffer.putInt(key.length());
             key.chars().forEach(unit -> buffer.putChar((char) unit));
             buffer.put(state);
@@ -40,7 +40,7 @@ public final class ModelSnapshot implements ModelEvent {
      * @throws IllegalArgumentException if the bytes are no model's snapshot, or are truncated, damaged or too new
      */
     public static ModelSnapshot fromBytes(byte[] bytes) {
-        return Run.FRAME.open(bytes, buffer -> {
+        return LiveRun.FRAME.open(bytes, buffer -> {
             StringBuilder key = new StringBuilder();
             for (int left = Frame.count(buffer, Character.BYTES); left > 0; left--) {
                 key.append(buffer.getChar());

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.oblivious.cli.table.TableOptions;
-import io.oblivious.internal.model.file.Series;
+import io.oblivious.internal.model.file.SeriesSection;
 import io.oblivious.model.Model;
 import io.oblivious.model.ModelEvent;
 import io.oblivious.model.ModelInput;
@@ -296,6 +296,6 @@ class ModelCommandsTest {
     void aModelFileKnowsEveryOptionOfATable() {
         assertThat(TableOptions.names())
                 .filteredOn(name -> !name.equals("key"))
-                .containsExactlyInAnyOrderElementsOf(Series.TABLE_OPTIONS);
+                .containsExactlyInAnyOrderElementsOf(SeriesSection.TABLE_OPTIONS);
     }
 }

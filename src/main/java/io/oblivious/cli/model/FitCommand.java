@@ -7,7 +7,7 @@ import io.oblivious.cli.console.Progress;
 import io.oblivious.internal.model.Stamps;
 import io.oblivious.internal.model.history.Agreement;
 import io.oblivious.internal.model.history.Calibration;
-import io.oblivious.internal.model.history.History;
+import io.oblivious.internal.model.history.ModelHistory;
 import io.oblivious.internal.model.history.Report;
 import io.oblivious.internal.model.history.Simulation;
 import java.io.IOException;
@@ -72,7 +72,7 @@ public final class FitCommand implements Runnable {
             Overwrites.checkFolder(save);
         }
         ModelPlot picture = plot == null ? null : new ModelPlot(plot, console);
-        History history = study.load();
+        ModelHistory history = study.load();
         Calibration fit;
         try (Progress progress = console.progress("fit", PERCENT, false)) {
             fit = study.ifRefused(() -> new Calibration(history, done -> progress.reach((long) (PERCENT * done))));
@@ -98,7 +98,7 @@ public final class FitCommand implements Runnable {
         }
     }
 
-    private void draw(Study study, History history, Calibration fit, ModelPlot picture) {
+    private void draw(Study study, ModelHistory history, Calibration fit, ModelPlot picture) {
         for (Agreement output : fit.agreements()) {
             Simulation simulation = study.ifRefused(() -> Simulation.of(history, fit.fitted(), output.output()));
             Stamps times = output.observed().times;

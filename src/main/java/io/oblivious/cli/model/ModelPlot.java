@@ -5,7 +5,7 @@ import io.oblivious.cli.plot.Plot;
 import io.oblivious.cli.plot.Trace;
 import io.oblivious.cli.table.cells.TimeStyle;
 import io.oblivious.internal.model.history.Agreement;
-import io.oblivious.internal.model.history.History;
+import io.oblivious.internal.model.history.ModelHistory;
 import io.oblivious.internal.model.history.Observations;
 import io.oblivious.internal.model.history.Simulation;
 import io.oblivious.internal.time.Stamp;
@@ -36,7 +36,8 @@ final class ModelPlot {
     }
 
     /** Draws an output from one time to another. The simulation is one that has not been used. */
-    void add(History history, String output, Simulation simulation, Stamp from, Stamp to, @Nullable Agreement fit) {
+    void add(
+            ModelHistory history, String output, Simulation simulation, Stamp from, Stamp to, @Nullable Agreement fit) {
         if (++outputs > MOST_OUTPUTS) {
             return;
         }

@@ -8,9 +8,9 @@ import io.oblivious.cli.table.TableOptions;
 import io.oblivious.cli.table.cells.TimeStyle;
 import io.oblivious.cli.table.text.ByteSource;
 import io.oblivious.internal.model.Mistake;
-import io.oblivious.internal.model.Samples;
+import io.oblivious.internal.model.ReadingSamples;
 import io.oblivious.internal.model.file.ModelFile;
-import io.oblivious.internal.model.file.Series;
+import io.oblivious.internal.model.file.SeriesSection;
 import io.oblivious.internal.sensor.ReadingFault;
 import io.oblivious.internal.sensor.Sample;
 import io.oblivious.internal.time.Stamp;
@@ -40,9 +40,9 @@ final class SeriesReader {
     }
 
     /** Hands over each reading with its weight. */
-    void read(Series series, ObjDoubleConsumer<Sample> taker) {
+    void read(SeriesSection series, ObjDoubleConsumer<Sample> taker) {
         double weight = series.weight();
-        for (Series.Row row : series.rows()) {
+        for (SeriesSection.Row row : series.rows()) {
             styles.putIfAbsent(styleOf(row, series), series.name());
             try {
                 taker.accept(new Sample(row.time(), new double[] {row.value()}), weight);
@@ -54,7 +54,7 @@ final class SeriesReader {
         series.file().ifPresent(path -> readTable(series, path, taker));
     }
 
-    private static TimeStyle styleOf(Series.Row row, Series series) {
+    private static TimeStyle styleOf(SeriesSection.Row row, SeriesSection series) {
         if (row.time() instanceof Stamp.Plain) {
             return TimeStyle.NUMBER;
         }
@@ -64,7 +64,7 @@ final class SeriesReader {
         return row.written() instanceof LocalDate ? TimeStyle.DATE : TimeStyle.LOCAL;
     }
 
-    private void readTable(Series series, Path path, ObjDoubleConsumer<Sample> taker) {
+    private void readTable(SeriesSection series, Path path, ObjDoubleConsumer<Sample> taker) {
         Request request = new Request(options(series), 0, series.step(), false);
         String place = path + ": ";
         try (ByteSource bytes = open(series, path)) {
@@ -78,7 +78,7 @@ final class SeriesReader {
         }
     }
 
-    private ByteSource open(Series series, Path path) {
+    private ByteSource open(SeriesSection series, Path path) {
         try {
             return ByteSource.of(path);
         } catch (Failure failure) {
@@ -88,7 +88,7 @@ final class SeriesReader {
     }
 
     /** Each option is tried alone first, so that a wrong one gets its own line. */
-    private TableOptions options(Series series) {
+    private TableOptions options(SeriesSection series) {
         Map<String, List<String>> given = series.tableOptions();
         given.forEach((name, values) -> {
             try {
@@ -108,14 +108,14 @@ final class SeriesReader {
         return TableOptions.of(given);
     }
 
-    private void takeAll(Series series, Readings readings, ObjDoubleConsumer<Sample> taker) {
+    private void takeAll(SeriesSection series, Readings readings, ObjDoubleConsumer<Sample> taker) {
         styles.putIfAbsent(readings.timeStyle(), series.name());
         timeName = readings.header().get(0);
         boolean weighted = series.weightColumn().isPresent();
         double weight = series.weight();
         for (Reading reading = readings.next(); reading != null; reading = readings.next()) {
             try {
-                Sample sample = new Sample(Samples.stampOf(reading), new double[] {reading.value()});
+                Sample sample = new Sample(ReadingSamples.stampOf(reading), new double[] {reading.value()});
                 taker.accept(sample, weighted ? reading.value(1) : weight);
             } catch (ReadingFault fault) {
                 throw Failure.atLine(readings.line(), words(fault));
@@ -126,7 +126,7 @@ final class SeriesReader {
     }
 
     /** The tables' messages speak of convolve's options. */
-    private static String hint(String message, Series series) {
+    private static String hint(String message, SeriesSection series) {
         return message.contains(" --")
                 ? "\nIn the model file, an option goes under [" + String.join(".", series.keys())
                         + "] without its dashes: --name x is name = \"x\"."

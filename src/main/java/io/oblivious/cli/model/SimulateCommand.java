@@ -6,7 +6,7 @@ import io.oblivious.cli.console.Overwrites;
 import io.oblivious.cli.table.writing.Sink;
 import io.oblivious.cli.table.writing.TableWriter;
 import io.oblivious.internal.model.Definition;
-import io.oblivious.internal.model.history.History;
+import io.oblivious.internal.model.history.ModelHistory;
 import io.oblivious.internal.model.history.Simulation;
 import io.oblivious.internal.time.Stamp;
 import java.io.IOException;
@@ -82,9 +82,9 @@ public final class SimulateCommand implements Runnable {
         Overwrites inputs = parameters == null ? study.inputs() : study.inputs().reads("--parameters", parameters);
         inputs.writes("--output", target).writes("--plot", plot);
         ModelPlot picture = plot == null ? null : new ModelPlot(plot, console);
-        History history = study.load();
+        ModelHistory history = study.load();
         Definition definition = parameters == null ? history.model() : withValuesOf(parameters, history.model(), study);
-        Rows rows = new Rows(study, history, step, until);
+        RowTimes rows = new RowTimes(study, history, step, until);
         List<String> outputs = history.model().outputs();
         List<Simulation> simulations = study.ifRefused(() -> outputs.stream()
                 .map(name -> Simulation.of(history, definition, name))
@@ -144,7 +144,8 @@ public final class SimulateCommand implements Runnable {
         }
     }
 
-    private static void write(List<String> header, Rows rows, List<Simulation> simulations, Study study, Sink sink) {
+    private static void write(
+            List<String> header, RowTimes rows, List<Simulation> simulations, Study study, Sink sink) {
         TableWriter table = new TableWriter(sink);
         table.header(header);
         for (Stamp time = rows.next(); time != null; time = rows.next()) {

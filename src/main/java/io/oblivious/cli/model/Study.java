@@ -7,8 +7,8 @@ import io.oblivious.cli.options.Converters;
 import io.oblivious.cli.options.ResponseFile;
 import io.oblivious.internal.model.Mistake;
 import io.oblivious.internal.model.file.ModelFile;
-import io.oblivious.internal.model.file.Series;
-import io.oblivious.internal.model.history.History;
+import io.oblivious.internal.model.file.SeriesSection;
+import io.oblivious.internal.model.history.ModelHistory;
 import io.oblivious.internal.time.Stamp;
 import io.oblivious.kernel.Kernel;
 import java.io.IOException;
@@ -76,7 +76,7 @@ final class Study {
     }
 
     /** Reads the model, and then all of its data. */
-    History load() {
+    ModelHistory load() {
         return ifRefused(() -> {
             Map<String, Kernel> kernels = new HashMap<>();
             for (ModelFile.Measured measured : file.measuredKernels()) {
@@ -85,14 +85,14 @@ final class Study {
                         ResponseFile.read(measured.response(), measured.name(), measured.file(), console::warn)
                                 .kernel());
             }
-            History history = new History(file.definition(kernels));
-            for (Series signal : file.signals()) {
+            ModelHistory history = new ModelHistory(file.definition(kernels));
+            for (SeriesSection signal : file.signals()) {
                 if (signal.file().isEmpty() && signal.rows().isEmpty()) {
                     throw new Mistake(signal.keys(), "it has no readings; give it a file, or rows");
                 }
                 reader.read(signal, (reading, weight) -> history.read(signal.name(), reading));
             }
-            for (Series output : file.outputs()) {
+            for (SeriesSection output : file.outputs()) {
                 reader.read(
                         output,
                         (reading, weight) ->

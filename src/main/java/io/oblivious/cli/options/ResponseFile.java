@@ -4,7 +4,7 @@ import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.table.LoadedTable;
 import io.oblivious.internal.measured.BadRow;
 import io.oblivious.internal.measured.FittedResponse.Misfit;
-import io.oblivious.internal.measured.Response;
+import io.oblivious.internal.measured.ResponseKind;
 import io.oblivious.internal.measured.ResponseTable;
 import io.oblivious.kernel.MeasuredKernel;
 import io.oblivious.signal.Reading;
@@ -18,12 +18,12 @@ import java.util.function.Consumer;
  * @param name what an expression calls it
  * @param rows each with its time or frequency as the reading's time
  */
-public record ResponseFile(String name, Response response, Path file, List<Reading> rows, MeasuredKernel kernel) {
+public record ResponseFile(String name, ResponseKind response, Path file, List<Reading> rows, MeasuredKernel kernel) {
     /** A misfit above this limits the outputs' accuracy enough for every run to mention it. */
     private static final double NOTABLE_MISFIT = 1e-3;
 
     /** Reads and fits a file. Its failures and warnings name the file. */
-    public static ResponseFile read(Response response, String name, Path file, Consumer<String> warnings) {
+    public static ResponseFile read(ResponseKind response, String name, Path file, Consumer<String> warnings) {
         LoadedTable table = LoadedTable.numbers(file, 1 + response.parts(), ResponseTable.MAX_ROWS, warnings);
         MeasuredKernel kernel;
         try {
@@ -42,7 +42,7 @@ public record ResponseFile(String name, Response response, Path file, List<Readi
         return fitted;
     }
 
-    private static MeasuredKernel fit(Response response, List<Reading> rows) {
+    private static MeasuredKernel fit(ResponseKind response, List<Reading> rows) {
         double[] positions = rows.stream().mapToDouble(Reading::time).toArray();
         return switch (response) {
             case STEP -> MeasuredKernel.fromStepResponse(positions, column(rows, 0));

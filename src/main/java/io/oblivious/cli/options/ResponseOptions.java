@@ -3,7 +3,7 @@ package io.oblivious.cli.options;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.console.Overwrites;
 import io.oblivious.internal.formula.Translator;
-import io.oblivious.internal.measured.Response;
+import io.oblivious.internal.measured.ResponseKind;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class ResponseOptions {
             description = "The same for a table of frequency (cycles per unit of time), real part and imaginary part.")
     List<String> spectra = new ArrayList<>();
 
-    private record Definition(Response response, String name, Path file) {}
+    private record Definition(ResponseKind response, String name, Path file) {}
 
     /** Notes the tables as files that the run reads. */
     public Overwrites protect(Overwrites files) {
@@ -46,13 +46,13 @@ public final class ResponseOptions {
 
     private List<Definition> definitions() {
         List<Definition> all = new ArrayList<>();
-        steps.forEach(text -> define(all, "--step-response", Response.STEP, text));
-        impulses.forEach(text -> define(all, "--impulse-response", Response.IMPULSE, text));
-        spectra.forEach(text -> define(all, "--frequency-response", Response.FREQUENCY, text));
+        steps.forEach(text -> define(all, "--step-response", ResponseKind.STEP, text));
+        impulses.forEach(text -> define(all, "--impulse-response", ResponseKind.IMPULSE, text));
+        spectra.forEach(text -> define(all, "--frequency-response", ResponseKind.FREQUENCY, text));
         return all;
     }
 
-    private static void define(List<Definition> all, String option, Response response, String text) {
+    private static void define(List<Definition> all, String option, ResponseKind response, String text) {
         String[] parts = text.split("=", 2);
         if (parts.length < 2 || parts[1].isEmpty()) {
             throw Failure.usage(option + " takes a name and a file, as in " + option + " g=response.csv --kernel g");

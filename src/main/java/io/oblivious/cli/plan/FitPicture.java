@@ -4,7 +4,7 @@ import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.options.ResponseFile;
 import io.oblivious.cli.plot.Plot;
 import io.oblivious.cli.plot.Trace;
-import io.oblivious.internal.measured.Response;
+import io.oblivious.internal.measured.ResponseKind;
 import io.oblivious.signal.Reading;
 import java.util.List;
 import org.hipparchus.complex.Complex;
@@ -52,7 +52,7 @@ final class FitPicture {
     }
 
     private static boolean isSpectrum(ResponseFile table) {
-        return table.response() == Response.FREQUENCY;
+        return table.response() == ResponseKind.FREQUENCY;
     }
 
     private static double[] positiveTimes(ResponseFile table) {

@@ -46,7 +46,7 @@ final class Descent implements ValueAndJacobianFunction {
     private final DoubleConsumer progress;
     private double[] trialPoint;
     private Objective.Trial trial;
-    private @Nullable Linearisation reached;
+    private @Nullable LinearisedResiduals reached;
     private double largestOffset;
     private int iterations;
     private String refusal = "";
@@ -58,7 +58,7 @@ final class Descent implements ValueAndJacobianFunction {
         this.progress = progress;
         trialPoint = start;
         trial = objective.at(start);
-        reached = new Linearisation(unknowns, start, trial, objective.size());
+        reached = new LinearisedResiduals(unknowns, start, trial, objective.size());
     }
 
     /** Descends until it settles, stalls or runs out of iterations. */
@@ -87,7 +87,7 @@ final class Descent implements ValueAndJacobianFunction {
         }
     }
 
-    Linearisation reached() {
+    LinearisedResiduals reached() {
         return Objects.requireNonNull(reached);
     }
 
@@ -133,7 +133,7 @@ final class Descent implements ValueAndJacobianFunction {
                 trial = objective.at(point);
                 trialPoint = point;
             }
-            value.setEntry(0, Linearisation.norm(trial.residuals()));
+            value.setEntry(0, LinearisedResiduals.norm(trial.residuals()));
         } catch (IllegalArgumentException refused) {
             refusal = String.valueOf(refused.getMessage());
             value.setEntry(0, 100 * reached().residualNorm);
@@ -146,9 +146,9 @@ final class Descent implements ValueAndJacobianFunction {
     public RealMatrix computeJacobian(double[] coordinates) {
         if (iterations++ > 0) {
             reached = null; // Its columns make room for the new ones.
-            reached = new Linearisation(unknowns, trialPoint, trial, objective.size());
+            reached = new LinearisedResiduals(unknowns, trialPoint, trial, objective.size());
         }
-        Linearisation here = reached();
+        LinearisedResiduals here = reached();
         double offset = here.offset(AIM, EXACT_AIM);
         largestOffset = Math.max(largestOffset, offset);
         // Each iteration takes about the same factor off the offset.
@@ -162,7 +162,7 @@ final class Descent implements ValueAndJacobianFunction {
     }
 
     /** The first row has the columns' parts along r. The others are a square root of what is left of their products. */
-    private void rotate(Linearisation here, RealMatrix jacobian) {
+    private void rotate(LinearisedResiduals here, RealMatrix jacobian) {
         int[] movable = here.movable;
         RealVector along = new ArrayRealVector(Arrays.stream(movable)
                 .mapToDouble(j -> here.gradient[j] / here.residualNorm)

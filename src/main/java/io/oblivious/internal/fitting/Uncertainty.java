@@ -18,7 +18,7 @@ public final class Uncertainty {
     /** Residuals below this part of the observations' size are the kernels' own error, and no noise. */
     private static final double EXACT = 1e-7;
 
-    private final Linearisation at;
+    private final LinearisedResiduals at;
     private final boolean converged;
     private final List<Autocorrelation> autocorrelations = new ArrayList<>();
 
@@ -32,7 +32,7 @@ public final class Uncertainty {
     private final RealMatrix correlatedCovariance;
 
     /** {@code ends} has the row after each output's last. */
-    Uncertainty(Linearisation at, int[] ends, double observedSize, boolean converged) {
+    Uncertainty(LinearisedResiduals at, int[] ends, double observedSize, boolean converged) {
         this.at = at;
         this.converged = converged;
         int count = at.point.length;
@@ -50,7 +50,7 @@ public final class Uncertainty {
         for (int k = 0; k < count; k++) {
             RealVector direction = directions.getEigenvector(k);
             RealMatrix projection = direction.outerProduct(direction);
-            if (directions.getEigenvalue(k) > Linearisation.DEPENDENT) {
+            if (directions.getEigenvalue(k) > LinearisedResiduals.DEPENDENT) {
                 inverse = inverse.add(projection.scalarMultiply(1 / directions.getEigenvalue(k)));
                 freedom--;
             } else {

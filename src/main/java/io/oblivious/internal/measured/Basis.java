@@ -54,10 +54,10 @@ final class Basis {
 
     /** A mode's responses of every kind, or their derivatives by its pole. */
     private interface Curves {
-        Complex at(Response response, double x, int part);
+        Complex at(ResponseKind response, double x, int part);
 
         default Complex step(double time) {
-            return at(Response.STEP, time, 0);
+            return at(ResponseKind.STEP, time, 0);
         }
     }
 
@@ -104,7 +104,7 @@ final class Basis {
     }
 
     double fastest() {
-        return (table.response == Response.IMPULSE ? FASTEST_IMPULSE : FASTEST) / table.shortestTime();
+        return (table.response == ResponseKind.IMPULSE ? FASTEST_IMPULSE : FASTEST) / table.shortestTime();
     }
 
     /** The columns for the real and the imaginary part of a mode's weight. */
@@ -134,7 +134,7 @@ final class Basis {
     /** How far the step response is from the plainest guess, at the shortest time over a factor. */
     private Complex earlySwing(Curves curves, double factor) {
         double start = table.shortestTime();
-        if (table.response != Response.IMPULSE) {
+        if (table.response != ResponseKind.IMPULSE) {
             return curves.step(start / factor).subtract(curves.step(start).multiply(1 / factor));
         }
         if (table.x[0] > 0) {
@@ -142,7 +142,7 @@ final class Basis {
         }
         // With a row at the time 0, the trapezoidal rule is a far better guess.
         double time = start * GUARDS[0] / factor;
-        Complex ends = curves.at(Response.IMPULSE, 0, 0).add(curves.at(Response.IMPULSE, time, 0));
+        Complex ends = curves.at(ResponseKind.IMPULSE, 0, 0).add(curves.at(ResponseKind.IMPULSE, time, 0));
         return curves.step(time).subtract(ends.multiply(time / 2)).multiply(TRAPEZOID_GAIN);
     }
 

@@ -63,18 +63,18 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
 
     /** Fits a table, or throws an IllegalArgumentException that gives the misfit of the best stable kernel. */
     public static FittedResponse of(ResponseTable table) {
-        ModeSum sum = Fitter.fit(table);
+        ModeSum sum = TrialSearch.fit(table);
         Misfit misfit = Misfit.of(table, sum);
-        if (table.response == Response.FREQUENCY && misfit.systematic > SUSPECT) {
+        if (table.response == ResponseKind.FREQUENCY && misfit.systematic > SUSPECT) {
             ResponseTable conjugate = table.conjugate();
-            if (Misfit.of(conjugate, Fitter.fit(conjugate)).rms < misfit.rms / 2) {
+            if (Misfit.of(conjugate, TrialSearch.fit(conjugate)).rms < misfit.rms / 2) {
                 throw refusal(
                         misfit,
                         "one fits far better with the imaginary parts negated. Negate them if the column"
                                 + " holds -Im, as for a Nyquist plot; if it does not, the system is unstable");
             }
         }
-        if (table.response != Response.FREQUENCY && table.lateGrowth() > STEEPEST_END) {
+        if (table.response != ResponseKind.FREQUENCY && table.lateGrowth() > STEEPEST_END) {
             throw refusal(
                     misfit,
                     "however close that is, the table ends growing faster than the cube of the time, as an unstable system does. If the response levels out later, extend the table");
@@ -83,7 +83,7 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
             throw refusal(
                     misfit,
                     "check the columns, that any times count from the start of the input, and that the system is stable. If the response has a dead time d, "
-                            + (table.response == Response.FREQUENCY
+                            + (table.response == ResponseKind.FREQUENCY
                                     ? "take its phase out of the table, and multiply the kernel by exp(-d*s)"
                                     : "write exactly 0 in the rows up to d"));
         }
@@ -102,7 +102,7 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
         double peak = 0;
         double unsettled = 0;
         for (double time = table.shortestTime() / 2; time < 100 * end; time *= 1.1) {
-            peak = Math.max(peak, Math.abs(sum.response(Response.STEP, Math.min(time, end), 0)));
+            peak = Math.max(peak, Math.abs(sum.response(ResponseKind.STEP, Math.min(time, end), 0)));
             unsettled = Math.max(
                     unsettled, sum.unsettled(Math.max(time, ResponseTable.LAST_PART * end), table::tellsAllOf));
         }

@@ -34,7 +34,7 @@ public final class ModeSum {
     }
 
     /** What a table of this sum's response would have at a time or an angular frequency. */
-    public double response(Response response, double x, int part) {
+    public double response(ResponseKind response, double x, int part) {
         double sum = direct * response.direct(part);
         for (int k = 0; k < modes.size(); k++) {
             Complex shape = response.shape(modes.get(k), x, part);

@@ -25,7 +25,7 @@ public final class ResponseTable {
     /** An impulse response that falls by more than this factor in its first interval has an unknown area there. */
     private static final double STEEPEST_START = 5;
 
-    final Response response;
+    final ResponseKind response;
     final double[] x;
 
     /** The parts of each row, side by side. */
@@ -34,7 +34,7 @@ public final class ResponseTable {
     final double delay;
     final double peak;
 
-    private ResponseTable(Response response, double[] x, double[] values, double delay) {
+    private ResponseTable(ResponseKind response, double[] x, double[] values, double delay) {
         this.response = response;
         this.x = x;
         this.values = values;
@@ -48,7 +48,7 @@ public final class ResponseTable {
      * @param positions the times, rising; or the frequencies in cycles, rising or falling
      * @param parts the values; or their real and imaginary parts
      */
-    public static ResponseTable of(Response response, double[] positions, double[]... parts) {
+    public static ResponseTable of(ResponseKind response, double[] positions, double[]... parts) {
         int rows = positions.length;
         if (Arrays.stream(parts).anyMatch(part -> part.length != rows)) {
             throw new IllegalArgumentException("the arrays must have the same length, one entry for each row");
@@ -60,13 +60,13 @@ public final class ResponseTable {
                     : "the table has more than " + MAX_ROWS + " rows; keep fewer of them where the response is smooth";
             throw rows == 0 ? new IllegalArgumentException(problem) : new BadRow(Math.min(rows - 1, MAX_ROWS), problem);
         }
-        boolean falling = response == Response.FREQUENCY && positions[rows - 1] < positions[0];
+        boolean falling = response == ResponseKind.FREQUENCY && positions[rows - 1] < positions[0];
         double[] x = new double[rows];
         double[] values = new double[rows * parts.length];
         for (int row = 0; row < rows; row++) {
             checkPosition(response, positions, row, falling);
             int place = falling ? rows - 1 - row : row;
-            x[place] = positions[row] * (response == Response.FREQUENCY ? 2 * Math.PI : 1);
+            x[place] = positions[row] * (response == ResponseKind.FREQUENCY ? 2 * Math.PI : 1);
             for (int part = 0; part < parts.length; part++) {
                 checkNumber(row, "value", parts[part][row]);
                 values[place * parts.length + part] = parts[part][row];
@@ -81,16 +81,16 @@ public final class ResponseTable {
                     (falling ? rows - 1 : 0) + (x[0] > 0 ? 0 : falling ? -1 : 1),
                     "the table would span more than 16 decades; write 0 here, or leave the row out");
         }
-        if (response == Response.IMPULSE && x[0] == 0 && table.size(0) > STEEPEST_START * table.sizeNear(2)) {
+        if (response == ResponseKind.IMPULSE && x[0] == 0 && table.size(0) > STEEPEST_START * table.sizeNear(2)) {
             throw new BadRow(
                     1,
                     "the response falls too fast before this row to tell its area; add earlier rows, or give its running sum as a step response");
         }
-        return response == Response.FREQUENCY ? table : table.withoutDeadTime();
+        return response == ResponseKind.FREQUENCY ? table : table.withoutDeadTime();
     }
 
-    private static void checkPosition(Response response, double[] positions, int row, boolean falling) {
-        String name = response == Response.FREQUENCY ? "frequency" : "time";
+    private static void checkPosition(ResponseKind response, double[] positions, int row, boolean falling) {
+        String name = response == ResponseKind.FREQUENCY ? "frequency" : "time";
         checkNumber(row, name, positions[row]);
         String position = "the " + name + " " + Range.format(positions[row]);
         if (positions[row] < 0) {
@@ -141,22 +141,22 @@ public final class ResponseTable {
 
     /** The shortest time of which the table tells anything. */
     double shortestTime() {
-        return response == Response.FREQUENCY ? 1 / last() : first();
+        return response == ResponseKind.FREQUENCY ? 1 / last() : first();
     }
 
     /** The longest time of which the table tells anything. */
     double longestTime() {
-        return response == Response.FREQUENCY ? 1 / first() : last();
+        return response == ResponseKind.FREQUENCY ? 1 / first() : last();
     }
 
     /** Whether a part of the input may come out at once. For a step response, only a row at the time 0 shows that. */
     boolean mayHaveDirectGain() {
-        return response == Response.FREQUENCY || (response == Response.STEP && x[0] == 0 && values[0] != 0);
+        return response == ResponseKind.FREQUENCY || (response == ResponseKind.STEP && x[0] == 0 && values[0] != 0);
     }
 
     /** The modulus of a row's value. */
     private double size(int row) {
-        return response == Response.FREQUENCY
+        return response == ResponseKind.FREQUENCY
                 ? StrictMath.hypot(values[2 * row], values[2 * row + 1])
                 : Math.abs(values[row]);
     }
@@ -168,12 +168,12 @@ public final class ResponseTable {
 
     /** Roughly, the largest size of the step response. */
     double stepPeak() {
-        return response == Response.IMPULSE ? size(0) * x[0] + areaFrom(0) : peak;
+        return response == ResponseKind.IMPULSE ? size(0) * x[0] + areaFrom(0) : peak;
     }
 
     /** Roughly, by how much the step response changes in the last part of the table's times, noise included. */
     double lateChange() {
-        if (response == Response.FREQUENCY) {
+        if (response == ResponseKind.FREQUENCY) {
             int row = (int) Math.min(
                     x.length - 1,
                     Arrays.stream(x)
@@ -183,7 +183,7 @@ public final class ResponseTable {
         }
         int from = startOfLastPart();
         DoubleSummaryStatistics late = Arrays.stream(values, from, x.length).summaryStatistics();
-        return response == Response.IMPULSE ? areaFrom(from) : late.getMax() - late.getMin();
+        return response == ResponseKind.IMPULSE ? areaFrom(from) : late.getMax() - late.getMin();
     }
 
     /** The power of the time with which a response in time grows in its last part, if its peak is there. */
@@ -219,7 +219,7 @@ public final class ResponseTable {
 
     /** A spectrum tells all about a resonance within its range, however long that rings. */
     boolean tellsAllOf(Mode mode) {
-        return response == Response.FREQUENCY
+        return response == ResponseKind.FREQUENCY
                 && mode.frequency() > Math.max(first(), 2 * mode.decay())
                 && mode.frequency() < last();
     }

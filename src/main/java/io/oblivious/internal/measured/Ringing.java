@@ -41,12 +41,13 @@ final class Ringing {
         for (int row = 1; row < whole.x.length; row++) {
             closest = Math.min(closest, whole.x[row] - whole.x[row - 1]);
         }
-        highestFrequency = whole.response == Response.FREQUENCY ? 4 * whole.last() : BELOW_NYQUIST * Math.PI / closest;
+        highestFrequency =
+                whole.response == ResponseKind.FREQUENCY ? 4 * whole.last() : BELOW_NYQUIST * Math.PI / closest;
     }
 
     /** The trial with one more ringing mode, be it better or not. */
     Trial added(Trial trial) {
-        return (whole.response == Response.FREQUENCY ? peaks(trial) : oscillations(trial))
+        return (whole.response == ResponseKind.FREQUENCY ? peaks(trial) : oscillations(trial))
                 .stream()
                         .map(candidate -> {
                             List<Mode> modes = new ArrayList<>(trial.ringing);
@@ -161,8 +162,8 @@ final class Ringing {
                 double re = steps.get(k).getReal();
                 double im = steps.get(k).getImaginary();
                 // A mode's shape changes wholly when its pole moves by more than its width.
-                double reach =
-                        mode.decay() + (whole.response == Response.FREQUENCY ? distanceToRow(mode) : 1 / whole.last());
+                double reach = mode.decay()
+                        + (whole.response == ResponseKind.FREQUENCY ? distanceToRow(mode) : 1 / whole.last());
                 double length = share * Math.min(1, reach / StrictMath.hypot(re, im));
                 moved.add(
                         length > 0
@@ -196,7 +197,7 @@ final class Ringing {
         double leastFrequency = LEAST_FREQUENCY * Math.max(Math.min(decay, basis.fastest()), slowest);
         double omega = Math.min(Math.max(frequency, leastFrequency), highestFrequency);
         double beyond =
-                whole.response == Response.FREQUENCY ? Math.max(omega - whole.last(), whole.first() - omega) : 0;
+                whole.response == ResponseKind.FREQUENCY ? Math.max(omega - whole.last(), whole.first() - omega) : 0;
         return new Mode(Math.min(Math.max(decay, Math.max(LEAST_DECAY * slowest, beyond)), basis.fastest()), omega);
     }
 }

@@ -24,14 +24,14 @@ public record Definition(
         Map<String, Settings> signals,
         Map<String, Double> values,
         List<Unknown> unknowns,
-        Map<String, Formula> constants,
+        Map<String, ModelFormula> constants,
         List<Term> terms,
         double tolerance,
         TimeRange range,
         double maxWait) {
 
     /** One signal's share of one output: the convolution of a kernel with it. */
-    public record Term(String output, String signal, Formula kernel) {}
+    public record Term(String output, String signal, ModelFormula kernel) {}
 
     public List<String> outputs() {
         return List.copyOf(constants.keySet());

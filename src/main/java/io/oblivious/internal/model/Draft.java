@@ -100,7 +100,7 @@ public final class Draft {
         }
         Map<String, Settings> settings = new LinkedHashMap<>();
         signals.forEach((name, signal) -> settings.put(name, signal.ofSensor(unit.getDuration())));
-        Map<String, Formula> constants = new LinkedHashMap<>();
+        Map<String, ModelFormula> constants = new LinkedHashMap<>();
         List<Term> terms = new ArrayList<>();
         outputs.forEach((name, expression) ->
                 constants.put(name, Mistake.at(Definition.keysOf(name), () -> split(name, expression, terms))));
@@ -117,7 +117,7 @@ public final class Draft {
     }
 
     /** Adds an output's terms, and gives its constant. */
-    private Formula split(String output, String expression, List<Term> terms) {
+    private ModelFormula split(String output, String expression, List<Term> terms) {
         LinearParts parts = LinearParts.of(expression, signals.keySet());
         // Read whole, with each signal as a number, the expression shows its mistakes where the user wrote them.
         Map<String, Double> numbers = new HashMap<>(values);
@@ -125,19 +125,21 @@ public final class Draft {
         Kernels.parse(expression, numbers, kernels);
 
         Map<String, Kernel> named = Map.copyOf(kernels);
-        Formula constant = Formula.of(parts.constant(), named);
+        ModelFormula constant = ModelFormula.of(parts.constant(), named);
         if (constant.isKernel()) {
             throw new IllegalArgumentException("a kernel acts on no signal; multiply it by one. To take a level off a"
                     + " signal, set the signal's baseline");
         }
         constant.number(values);
-        parts.factors().forEach((signal, factor) -> terms.add(new Term(output, signal, Formula.of(factor, named))));
+        parts.factors()
+                .forEach((signal, factor) -> terms.add(new Term(output, signal, ModelFormula.of(factor, named))));
         return constant;
     }
 
     private void checkAllAreUsed() {
         Set<String> used = new HashSet<>();
-        outputs.values().forEach(text -> used.addAll(Formula.of(text, kernels).names()));
+        outputs.values()
+                .forEach(text -> used.addAll(ModelFormula.of(text, kernels).names()));
         sections.forEach((name, section) -> {
             if (!used.contains(name)) {
                 throw new Mistake(List.of(section, name), "no output uses it; put it into a model, or delete it");

@@ -1,6 +1,6 @@
 package io.oblivious.internal.model.file;
 
-import io.oblivious.internal.measured.Response;
+import io.oblivious.internal.measured.ResponseKind;
 import io.oblivious.internal.model.Definition;
 import io.oblivious.internal.model.Draft;
 import io.oblivious.internal.model.Mistake;
@@ -31,7 +31,7 @@ public final class ModelFile {
             "time-unit", "tolerance", "resolution", "span", "max-wait", "signals", "parameters", "outputs", "kernels");
     private static final List<String> SIGNAL_KEYS = List.of("interpolation", "baseline", "start", "repeats", "max-gap");
     private static final List<String> OUTPUT_KEYS = List.of("model", "weight");
-    private static final List<String> RESPONSES = Arrays.stream(Response.values())
+    private static final List<String> RESPONSES = Arrays.stream(ResponseKind.values())
             .map(response -> response.words().replace(' ', '-'))
             .toList();
 
@@ -43,7 +43,7 @@ public final class ModelFile {
     private final Section top;
 
     /** A kernel that a file of measurements defines. */
-    public record Measured(String name, Response response, Path file) {}
+    public record Measured(String name, ResponseKind response, Path file) {}
 
     private ModelFile(Document document) {
         this.document = document;
@@ -74,17 +74,17 @@ public final class ModelFile {
         }
     }
 
-    public List<Series> signals() {
+    public List<SeriesSection> signals() {
         return series("signals", SIGNAL_KEYS);
     }
 
-    public List<Series> outputs() {
+    public List<SeriesSection> outputs() {
         return series("outputs", OUTPUT_KEYS);
     }
 
-    private List<Series> series(String kind, List<String> keys) {
+    private List<SeriesSection> series(String kind, List<String> keys) {
         return located(() -> top.section(kind).sections().stream()
-                .map(section -> new Series(section, path(), keys))
+                .map(section -> new SeriesSection(section, path(), keys))
                 .toList());
     }
 
@@ -101,7 +101,7 @@ public final class ModelFile {
         String kind = section.table().keySet().iterator().next();
         return new Measured(
                 section.name(),
-                List.of(Response.values()).get(RESPONSES.indexOf(kind)),
+                List.of(ResponseKind.values()).get(RESPONSES.indexOf(kind)),
                 path(section, kind, path()).orElseThrow());
     }
 
@@ -123,7 +123,7 @@ public final class ModelFile {
             top.number("resolution").ifPresent(value -> draft.resolution = value);
             top.number("span").ifPresent(value -> draft.span = value);
             top.number("max-wait").ifPresent(value -> draft.maxWait = value);
-            for (Series signal : signals()) {
+            for (SeriesSection signal : signals()) {
                 draft.signal(signal.name(), settings(top.section("signals").section(signal.name()), signal));
             }
             addParameters(draft);
@@ -136,7 +136,7 @@ public final class ModelFile {
                 }
                 draft.kernel(measured.name, kernel);
             }
-            for (Series output : outputs()) {
+            for (SeriesSection output : outputs()) {
                 draft.output(
                         output.name(),
                         top.section("outputs")
@@ -165,7 +165,7 @@ public final class ModelFile {
         return Objects.requireNonNullElse(unit, "s");
     }
 
-    private static SignalSettings settings(Section section, Series series) {
+    private static SignalSettings settings(Section section, SeriesSection series) {
         SignalSettings settings = SignalSettings.of(
                         section.choice("interpolation", List.of(Interpolation.values()), Object::toString)
                                 .orElse(Interpolation.LINEAR))
@@ -198,7 +198,7 @@ public final class ModelFile {
         return baseline.equals("first") ? settings.withBaselineFirst() : settings;
     }
 
-    private static SignalSettings withStart(SignalSettings settings, Section section, Series series) {
+    private static SignalSettings withStart(SignalSettings settings, Section section, SeriesSection series) {
         Object start = section.get("start");
         if (start == null || start.equals("steady")) {
             return start == null ? settings : settings.withSteadyStart();

@@ -30,7 +30,7 @@ public final class Calibration {
      *
      * @throws IllegalArgumentException if the observations are too few, or the model is refused at the guesses
      */
-    public Calibration(History history, DoubleConsumer progress) {
+    public Calibration(ModelHistory history, DoubleConsumer progress) {
         history.complete();
         Definition model = history.model();
         Misfit misfit = new Misfit(history);

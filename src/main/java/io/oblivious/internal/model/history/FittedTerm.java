@@ -24,7 +24,7 @@ final class FittedTerm {
     /** A kernel that misses the model's tolerance is planned to this one, which is enough to show the search its way. */
     private static final double ROUGH = 1e-6;
 
-    private final History history;
+    private final ModelHistory history;
     private final Definition model;
     private final Block block;
     private final Term term;
@@ -34,7 +34,7 @@ final class FittedTerm {
     /** The latest plan that met the tolerance. Its poles are likely to serve the next trial too. */
     private @Nullable ModePlan latest;
 
-    FittedTerm(History history, Block block, Term term) {
+    FittedTerm(ModelHistory history, Block block, Term term) {
         this.history = history;
         this.block = block;
         this.term = term;

@@ -16,7 +16,7 @@ final class Misfit implements Objective {
     private final double size;
     private int rows;
 
-    Misfit(History history) {
+    Misfit(ModelHistory history) {
         model = history.model();
         for (String output : model.outputs()) {
             Block block = new Block(output, history.observed(output), rows, history.usable(output));

@@ -8,12 +8,12 @@ import java.util.List;
 
 /** One output of a model over a whole record, at rising times. */
 public final class Simulation {
-    private final History history;
+    private final ModelHistory history;
     private final double constant;
     private final List<TermPlan> plans;
     private final List<Playback> playbacks;
 
-    private Simulation(History history, double constant, List<TermPlan> plans) {
+    private Simulation(ModelHistory history, double constant, List<TermPlan> plans) {
         this.history = history;
         this.constant = constant;
         this.plans = plans;
@@ -23,7 +23,7 @@ public final class Simulation {
     }
 
     /** Plans an output just as a live run does. The model may differ from the history's in its values. */
-    public static Simulation of(History history, Definition model, String output) {
+    public static Simulation of(ModelHistory history, Definition model, String output) {
         history.complete();
         List<TermPlan> plans = model.termsOf(output).stream()
                 .map(term -> TermPlan.of(model, term))

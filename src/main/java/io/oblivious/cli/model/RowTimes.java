@@ -4,7 +4,7 @@ import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.model.Times.Sequence;
 import io.oblivious.internal.model.Definition;
 import io.oblivious.internal.model.Stamps;
-import io.oblivious.internal.model.history.History;
+import io.oblivious.internal.model.history.ModelHistory;
 import io.oblivious.internal.time.Grid;
 import io.oblivious.internal.time.Stamp;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The times of the rows of {@code simulate}: on a grid, or where something was observed, or else read. */
-final class Rows {
+final class RowTimes {
     /** So many take minutes and gigabytes. More are likely a step in the wrong unit. */
     private static final double MOST_ROWS = 1e8;
 
@@ -25,7 +25,7 @@ final class Rows {
     private final Times times;
     private final List<String> doubts = new ArrayList<>();
 
-    Rows(Study study, History history, @Nullable Double step, @Nullable String until) {
+    RowTimes(Study study, ModelHistory history, @Nullable Double step, @Nullable String until) {
         Definition model = history.model();
         List<Stamps> read = model.signals().keySet().stream()
                 .map(signal -> history.pieces(signal).ends())
@@ -53,7 +53,7 @@ final class Rows {
     }
 
     /** The latest time, up to the one that is wanted, at which any output is known. */
-    private Stamp reached(Study study, History history, Stamp wanted, boolean wasAskedFor) {
+    private Stamp reached(Study study, ModelHistory history, Stamp wanted, boolean wasAskedFor) {
         List<Stamp> ends = new ArrayList<>();
         for (String output : history.model().outputs()) {
             String signal = history.firstToEnd(output);

@@ -9,7 +9,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /** The residuals r at a point, and their Jacobian J by differences, with each column scaled to length 1. */
-final class Linearisation {
+final class LinearisedResiduals {
     /** A difference's step over the value. Its truncation error and its rounding are then both near 1e-6. */
     private static final double STEP = 1e-6;
 
@@ -49,7 +49,7 @@ final class Linearisation {
 
     private final double size;
 
-    Linearisation(List<Unknown> unknowns, double[] point, Objective.Trial trial, double observedSize) {
+    LinearisedResiduals(List<Unknown> unknowns, double[] point, Objective.Trial trial, double observedSize) {
         this.unknowns = unknowns;
         this.point = point;
         residuals = trial.residuals();

@@ -20,7 +20,7 @@ import org.tomlj.TomlArray;
 import org.tomlj.TomlParseResult;
 
 /** Where a model file has the readings of a signal, or the observations of an output: in a file, in rows, or nowhere. */
-public final class Series {
+public final class SeriesSection {
     /** The command's options for a table. The library must know their names to tell them from misspellings. */
     public static final List<String> TABLE_OPTIONS = List.of(
             "time",
@@ -42,7 +42,7 @@ public final class Series {
     /** A row in the model file itself. {@code written} is its time as TOML has it: a number, a date, and so on. */
     public record Row(int line, Object written, Stamp time, double value) {}
 
-    Series(Section section, Path modelFile, List<String> otherKeys) {
+    SeriesSection(Section section, Path modelFile, List<String> otherKeys) {
         this.section = section;
         this.modelFile = modelFile;
         if (section.has("key")) {

@@ -21,7 +21,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The whole record of a model's signals, and what was observed of its outputs. */
-public final class History {
+public final class ModelHistory {
     private final Definition model;
     private final Map<String, PieceSource> sources = new LinkedHashMap<>();
     private final Map<String, Pieces> pieces = new LinkedHashMap<>();
@@ -32,7 +32,7 @@ public final class History {
 
     private boolean complete;
 
-    public History(Definition model) {
+    public ModelHistory(Definition model) {
         this.model = model;
         model.signals().forEach((name, settings) -> {
             PieceSource source = new PieceSource(settings, model.range());

@@ -8,7 +8,7 @@ import org.hipparchus.complex.Complex;
  * What a table holds. A row is at a time or an angular frequency x, and has one value or, for a frequency, two parts.
  * A mode with the weight c adds the real part of c {@link #shape} to each.
  */
-public enum Response {
+public enum ResponseKind {
     STEP,
     IMPULSE,
     FREQUENCY;

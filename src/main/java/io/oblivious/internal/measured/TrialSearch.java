@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Searches for the {@link Trial} with the lowest score: its basis, its ridge and its ringing modes. */
-final class Fitter {
+final class TrialSearch {
     /** The search sees about this many rows. Only its result is fitted to all. */
     private static final int SEARCH_ROWS = 800;
 
@@ -31,7 +31,7 @@ final class Fitter {
     /** Under this ridge the real modes cannot mimic a well damped ringing one, and so hide where it is. */
     private static final double STIFF = 3e-2;
 
-    private Fitter() {}
+    private TrialSearch() {}
 
     static ModeSum fit(ResponseTable table) {
         ResponseTable thinned = table.thinned(SEARCH_ROWS);
@@ -86,7 +86,7 @@ final class Fitter {
             Basis settling = new Basis(table, new Basis.Choice(choice.floor(), swing, choice.direct()));
             best = best.orBetter(withBestRidge(settling, open.ringing));
         }
-        if (table.response == Response.STEP && choice.direct()) {
+        if (table.response == ResponseKind.STEP && choice.direct()) {
             Basis fromZero = new Basis(table, new Basis.Choice(choice.floor(), best.basis.choice.lateSwing(), false));
             best = best.orBetter(withBestRidge(fromZero, open.ringing));
         }

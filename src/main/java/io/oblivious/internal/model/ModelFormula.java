@@ -13,11 +13,11 @@ import java.util.Set;
 import org.hipparchus.complex.Complex;
 
 /** An expression with the names that it uses, so that it is worked out again only if one of those changes. */
-public record Formula(String text, Set<String> names, Map<String, Kernel> kernels) {
-    static Formula of(String text, Map<String, Kernel> kernels) {
+public record ModelFormula(String text, Set<String> names, Map<String, Kernel> kernels) {
+    static ModelFormula of(String text, Map<String, Kernel> kernels) {
         Set<String> names = new HashSet<>();
         collect(Parser.parse(new Source(text)), names);
-        return new Formula(text, names, kernels);
+        return new ModelFormula(text, names, kernels);
     }
 
     private static void collect(Expression node, Set<String> names) {

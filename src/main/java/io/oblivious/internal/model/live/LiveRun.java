@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * One key's run of a model, as a synchronous state machine. Each time at which a signal has a reading gets one answer,
  * in the order of the times. The public {@code ModelRun} says what each call means.
  */
-public final class Run {
+public final class LiveRun {
     public static final Frame FRAME = new Frame("OBLVMODL", 1, "model's snapshot");
 
     /** The most times that wait for a silent signal. With their pieces they take about 13 MB. */
@@ -42,7 +42,7 @@ public final class Run {
     /** The outputs at one time, and the signals that they no longer waited for. */
     public record Answer(Sample outputs, List<String> silent) {}
 
-    public Run(LivePlan plan) {
+    public LiveRun(LivePlan plan) {
         this.plan = plan;
         plan.model.signals().keySet().forEach(signal -> channels.put(signal, new Channel(plan, signal)));
     }
@@ -98,8 +98,8 @@ public final class Run {
     }
 
     /** A run with the same past, which goes on independently of this one. */
-    public Run branch() {
-        Run branch = fromBytes(plan, toBytes());
+    public LiveRun branch() {
+        LiveRun branch = fromBytes(plan, toBytes());
         branch.isBranch = true;
         return branch;
     }
@@ -146,8 +146,8 @@ public final class Run {
     }
 
     /** Goes on from what {@link #toBytes} gave, unless that is damaged or of another model. */
-    public static Run fromBytes(LivePlan plan, byte[] bytes) {
-        Run run = new Run(plan);
+    public static LiveRun fromBytes(LivePlan plan, byte[] bytes) {
+        LiveRun run = new LiveRun(plan);
         ByteBuffer buffer = ByteBuffer.wrap(bytes);
         try {
             run.read(buffer);

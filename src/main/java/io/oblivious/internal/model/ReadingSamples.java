@@ -6,8 +6,8 @@ import io.oblivious.internal.time.Stamp;
 import io.oblivious.signal.Reading;
 
 /** Between the public readings and the samples of the packages below them. */
-public final class Samples {
-    private Samples() {}
+public final class ReadingSamples {
+    private ReadingSamples() {}
 
     public static Stamp stampOf(Reading reading) {
         return reading.hasInstant() ? new Stamp.Dated(reading.instant()) : new Stamp.Plain(reading.time() + 0.0);
