@@ -192,7 +192,7 @@ class ScatteringTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2000000000, 0.1", "20000, 0.1", "1000, 1e-3"})
+    @CsvSource({"2000000000, 0.1", "20000, 0.1", "1000, 3e-4"})
     void aProblemThatCannotFitIsRefused(int elements, double step) {
         assertThatIllegalArgumentException()
                 .isThrownBy(ScatteringPlan.builder(Boundary.disc(), elements, step)::build)

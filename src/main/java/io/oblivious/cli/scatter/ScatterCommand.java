@@ -57,21 +57,8 @@ public final class ScatterCommand implements Runnable {
         options.check();
         SurfaceData data =
                 Failure.ifRefused("--data: ", () -> ScatterData.parse(options.expression, options.dimensions()));
-        try (Journal journal = new Journal(console, options.output, options.state, false)) {
-            journal.open();
-            Scene scene = Scene.of(options, console);
-            warnOfStep(scene.geometry());
-            ScatterViews views = new ScatterViews(options, scene.geometry(), data, () -> peak);
-            Scene.Runs runs =
-                    whileShowing("planning", () -> scene.planner().apply((t, x, y, z) -> watched(data.at(t, x, y, z))));
-            ScatteringRun run = journal.resumes()
-                    ? resume(journal, runs, views)
-                    : runs.start().get();
-            boolean isFromRest = run.steps() == 0;
-            march(run, journal, header(scene.geometry()), views);
-            if (isFromRest) {
-                warnOfJump(data, scene.geometry());
-            }
+        try {
+            ScatterViews views = solve(data);
             if (!views.isEmpty()) {
                 whileShowing("drawing", () -> {
                     views.finish();
@@ -80,6 +67,25 @@ public final class ScatterCommand implements Runnable {
             }
         } catch (IllegalArgumentException | IllegalStateException | ArithmeticException refusal) {
             throw Failure.refused("", refusal);
+        }
+    }
+
+    /** Writes the table and the state, and gives the views that have followed the run. */
+    private ScatterViews solve(SurfaceData data) {
+        try (Journal journal = new Journal(console, options.output, options.state, false)) {
+            journal.open();
+            Scene scene = Scene.of(options, console);
+            warnOfStep(scene.geometry());
+            ScatterViews views = new ScatterViews(options, scene.geometry(), data, () -> peak);
+            SurfaceData watched = (t, x, y, z) -> watched(data.at(t, x, y, z));
+            Scene.Runs runs = whileShowing("planning", () -> scene.planner().apply(watched));
+            ScatteringRun run = journal.resumes() ? resume(journal, runs, views) : runs.start().get();
+            boolean isFromRest = run.steps() == 0;
+            march(run, journal, header(scene.geometry()), views);
+            if (isFromRest) {
+                warnOfJump(data, scene.geometry());
+            }
+            return views;
         }
     }
 

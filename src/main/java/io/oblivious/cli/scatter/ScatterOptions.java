@@ -183,6 +183,9 @@ final class ScatterOptions {
             throw Failure.usage("--classes is for obstacles in the plane; leave it out");
         }
         checkViews();
+        if (output != null) {
+            Overwrites.checkFolder(output);
+        }
         Overwrites files = new Overwrites().reads("--boundary", boundary).writes("--state", state);
         if (state != null) {
             files.writes("the state's lock", Path.of(state + ".lock"))

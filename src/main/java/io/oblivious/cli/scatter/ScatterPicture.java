@@ -1,6 +1,8 @@
 package io.oblivious.cli.scatter;
 
 import io.oblivious.cli.plot.Plot;
+import io.oblivious.internal.bem.FieldMap;
+import io.oblivious.internal.weights.Sums;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -14,10 +16,17 @@ import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The picture of {@code scatter --plot}: the field on a slice, at a few times. */
 final class ScatterPicture {
     private static final int PIXELS = 280;
+
+    /** A smooth field is evaluated at every third pixel each way, which takes in the first and the last. */
+    private static final int STRIDE = 3;
+
     private static final int LEFT = 56;
     private static final int TOP = 30;
     private static final int TILE_WIDTH = LEFT + PIXELS + 14;
@@ -44,23 +53,47 @@ final class ScatterPicture {
         this.times = times;
     }
 
-    /** The pixels' centres, row by row from the top. */
-    double[][] points() {
-        double[][] points = new double[PIXELS * PIXELS][];
-        Arrays.setAll(points, pixel -> {
-            int row = pixel / PIXELS;
-            return slice.point((pixel % PIXELS + 0.5) / PIXELS, 1 - (row + 0.5) / PIXELS);
+    /** For each pixel, row by row from the top, the field in each frame; or nothing, inside an obstacle. */
+    private double[][] sample(FieldMap.Field field, int stride) {
+        double[][] values = new double[PIXELS * PIXELS][0];
+        IntPredicate isOnGrid = pixel -> pixel % PIXELS % stride == 0 && pixel / PIXELS % stride == 0;
+        IntPredicate isShown = pixel -> !slice.isHidden(centre(pixel));
+        IntStream.range(0, values.length).parallel().filter(isOnGrid.and(isShown)).forEach(pixel -> values[pixel] = field.at(centre(pixel)));
+        IntStream.range(0, values.length).parallel().filter(isOnGrid.negate().and(isShown)).forEach(pixel -> {
+            double[] between = interpolate(values, pixel / PIXELS, pixel % PIXELS, stride);
+            values[pixel] = between == null ? field.at(centre(pixel)) : between;
         });
-        return points;
+        return values;
+    }
+
+    private double[] centre(int pixel) {
+        int row = pixel / PIXELS;
+        return slice.point((pixel % PIXELS + 0.5) / PIXELS, 1 - (row + 0.5) / PIXELS);
+    }
+
+    /** A pixel's values from the four on the grid around it, unless one of those is inside an obstacle. */
+    private double @Nullable [] interpolate(double[][] values, int row, int column, int stride) {
+        double[] sum = new double[times.length];
+        for (int r = row - row % stride; r < row + stride; r += stride) {
+            for (int c = column - column % stride; c < column + stride; c += stride) {
+                if (values[r * PIXELS + c].length == 0) {
+                    return null;
+                }
+                double share = (double) (stride - Math.abs(r - row)) * (stride - Math.abs(c - column)) / (stride * stride);
+                Sums.addMultiple(sum, share, values[r * PIXELS + c]);
+            }
+        }
+        return sum;
     }
 
     /**
      * Draws the frames.
      *
-     * @param values for each of the {@link #points}, the field in each frame; or nothing, inside an obstacle
+     * @param detail the shortest length over which the field changes much
      * @param peak the size of the data
      */
-    void save(double[][] values, double peak) {
+    void save(FieldMap.Field field, double detail, double peak) {
+        double[][] values = sample(field, STRIDE * slice.side() / PIXELS <= detail / 2 ? STRIDE : 1);
         Plot.write(file, () -> {
             int across = times.length == 4 ? 2 : Math.min(3, times.length);
             int down = (times.length + across - 1) / across;

@@ -27,6 +27,9 @@ final class ScatterViews {
     /** The times of a series are evaluated so many at once, which share the integrals from each point. */
     private static final int TIMES_AT_ONCE = 25;
 
+    /** The slice's weights would take 30 GB at this many steps across, so a wider one is not even sized up. */
+    private static final int MOST_STEPS_ACROSS = 1 << 14;
+
     /** Something that takes each wave of a run. */
     private interface View {
         void add(Wave wave);
@@ -67,6 +70,9 @@ final class ScatterViews {
 
     /** A map for the ends of steps, which are counted from 1 here. */
     private FieldMap map(Slice slice, long[] counts) {
+        if (slice.reach() > MOST_STEPS_ACROSS * options.step) {
+            throw Failure.data("a wave takes over 16,384 steps across the slice of --plot or --vtk; use a longer step");
+        }
         long[] indices = Arrays.stream(counts).map(count -> count - 1).toArray();
         FieldMap map = new FieldMap(geometry, options.damping, options.method, options.step, slice.reach(), indices);
         Failure.ifRefused(() -> {
@@ -115,7 +121,8 @@ final class ScatterViews {
 
             @Override
             public void finish() {
-                picture.save(slice.sample(shown(map, times), picture.points()), peak.getAsDouble());
+                double usual = geometry.elements().mapToDouble(geometry::diameter).average().orElseThrow();
+                picture.save(shown(map, times), Math.min(options.step, usual), peak.getAsDouble());
             }
         };
     }
@@ -148,7 +155,7 @@ final class ScatterViews {
                     IntStream.range(0, CELLS * CELLS)
                             .parallel()
                             .mapToObj(index -> cell(slice, index % CELLS, index / CELLS))
-                            .filter(cell -> Arrays.stream(cell).noneMatch(geometry::encloses))
+                            .filter(cell -> Arrays.stream(cell).noneMatch(slice::isHidden))
                             .toList());
         }
 

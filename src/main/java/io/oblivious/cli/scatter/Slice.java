@@ -1,7 +1,6 @@
 package io.oblivious.cli.scatter;
 
 import io.oblivious.cli.console.Failure;
-import io.oblivious.internal.bem.FieldMap;
 import io.oblivious.internal.bem.integrals.Geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -146,10 +145,9 @@ final class Slice {
         return ends.toArray(double[][]::new);
     }
 
-    /** For each point, the field in each frame; or nothing, inside an obstacle. */
-    double[][] sample(FieldMap.Field field, double[][] points) {
-        double[][] values = new double[points.length][];
-        Arrays.parallelSetAll(values, i -> geometry.encloses(points[i]) ? new double[0] : field.at(points[i]));
-        return values;
+    /** Whether a point is inside an obstacle. */
+    boolean isHidden(double[] point) {
+        // Most of the slice is outside the box around the obstacles, which is quicker to tell.
+        return Arrays.stream(shares(point)).allMatch(share -> Math.abs(share - 0.5) <= 0.5 / VIEW) && geometry.encloses(point);
     }
 }

@@ -7,6 +7,7 @@ import io.oblivious.internal.bem.integrals.Moments;
 import io.oblivious.internal.bem.integrals.Panels;
 import io.oblivious.internal.bem.integrals.Precision;
 import io.oblivious.internal.math.Chebyshev;
+import io.oblivious.internal.weights.Sums;
 import io.oblivious.method.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -128,7 +129,7 @@ public final class FieldMap {
             if (slots[i - recent.length].length == 0) {
                 slots[i - recent.length] = new double[densities.length];
             }
-            addMultiple(slots[i - recent.length], lagrange, densities);
+            Sums.addMultiple(slots[i - recent.length], lagrange, densities);
         }
     }
 
@@ -144,17 +145,11 @@ public final class FieldMap {
                         : older[slot - recent.length];
                 for (int stage = 0; stage * size < densities.length; stage++) {
                     double source = densities[stage * size + element] * geometry.measure(element);
-                    addMultiple(sums[element], source, table[slot * method.stages() + stage]);
+                    Sums.addMultiple(sums[element], source, table[slot * method.stages() + stage]);
                 }
             }
         });
         return sums;
-    }
-
-    private static void addMultiple(double[] sum, double factor, double[] values) {
-        for (int i = 0; i < values.length; i++) {
-            sum[i] += factor * values[i];
-        }
     }
 
     private double[][] weights() {

@@ -27,8 +27,8 @@ public final class Scattering {
     /** Java itself, a collector's slack and a picture take about this share more than the arrays. */
     private static final double OVERHEAD = 1.15;
 
-    /** The exact weights reach 1.3 times as far as the obstacles, and the planner makes no more than 16,384. */
-    private static final int MOST_STEPS_ACROSS = 12_000;
+    /** The planner makes exact weights for no more lags than this, so a wider problem is not even sized up. */
+    private static final int MOST_STEPS_ACROSS = 1 << 14;
 
     /**
      * Probes at about one distance, which share a layer.

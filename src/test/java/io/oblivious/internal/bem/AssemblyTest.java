@@ -99,7 +99,7 @@ class AssemblyTest {
                     .toList();
             Triangle other = new Triangle(v.get(3), v.get(4), v.get(5));
             double share = Math.pow(10, random.nextDouble(-4, -0.3));
-            Vec cut = v.get(1).towards(v.get(2), share);
+            Vec cut = v.get(1).times(1 - share).plus(v.get(2).times(share));
             Complex whole = entry(v.subList(0, 3), other, s);
             Complex parts = entry(List.of(v.get(0), v.get(1), cut), other, s)
                     .multiply(share)

@@ -44,11 +44,6 @@ public record Vec(double x, double y, double z) {
         return times(1 / norm());
     }
 
-    /** The point at a share of the way to another. */
-    public Vec towards(Vec other, double share) {
-        return plus(other.minus(this).times(share));
-    }
-
     @Override
     public String toString() {
         return "(" + x + ", " + y + ", " + z + ")";
