@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,6 +63,7 @@ class ScatteringRunTest {
         }
     }
 
+    @Tag("slow")
     @Test
     void aRunGoesOnWithTheContoursThatItWasSavedWith() {
         byte[] saved = savedAfter(
@@ -89,6 +91,7 @@ class ScatteringRunTest {
         }
     }
 
+    @Tag("slow")
     @Test
     void anotherProblemOrDamagedBytesAreRefused() {
         byte[] saved = savedAfter(disc(3).build().start(DATA), 3);

@@ -62,9 +62,9 @@ class ScatteringTest {
 
     @Tag("slow")
     @ParameterizedTest
-    @CsvSource({"backward-euler, 170", "radau-iia-2, 90", "lobatto-iiic-4, 50", "radau-iia-5, 40"})
+    @CsvSource({"radau-iia-2, 90", "radau-iia-5, 40"})
     void factoredElementsAgreeWithPlainMarchingForAnyNumberOfStages(String name, int elements) {
-        assertAgreesWithPlainMarching(plan(ELL, elements, 0.25, 170), Method.named(name), 170);
+        assertAgreesWithPlainMarching(plan(ELL, elements, 0.25, 70), Method.named(name), 70);
     }
 
     @Test

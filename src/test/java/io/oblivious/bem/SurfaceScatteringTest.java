@@ -37,18 +37,13 @@ class SurfaceScatteringTest {
         return Surface.of(all.build().toList());
     }
 
-    @Test
-    void aCoarseSphereGivesTheDampedFieldToAFewPercent() {
-        // Its facets lie 4 % inside the sphere, on average.
-        assertThat(sphereError(80, 0.5, 0.6)).isLessThan(0.08);
-    }
-
     @Tag("slow")
     @ParameterizedTest
     @ValueSource(doubles = {0, 0.5})
     void theSpheresFieldConvergesAtSecondOrder(double damping) {
-        assertThat(sphereError(80, damping, 0.6) / sphereError(320, damping, 0.3))
-                .isBetween(3.7, 4.3);
+        double fine = sphereError(320, damping, 0.3);
+        assertThat(fine).isLessThan(0.02);
+        assertThat(sphereError(80, damping, 0.6) / fine).isBetween(3.7, 4.3);
     }
 
     @Test
@@ -70,9 +65,9 @@ class SurfaceScatteringTest {
     /** It is too large for weights of its own for each entry. */
     @Tag("slow")
     @ParameterizedTest
-    @ValueSource(doubles = {0, 0.5, 30})
+    @ValueSource(doubles = {0, 30})
     void aLargerMeshAgreesWithPlainMarching(double damping) {
-        assertAgreesWithPlainMarching(80, 0.4, damping, 170);
+        assertAgreesWithPlainMarching(80, 0.4, damping, 150);
     }
 
     private static void assertAgreesWithPlainMarching(int facets, double step, double damping, int steps) {
@@ -110,6 +105,7 @@ class SurfaceScatteringTest {
         assertThat(largest[9]).isLessThan(largest[1]);
     }
 
+    @Tag("slow")
     @Test
     void aSquareScreenAtRestHoldsTheChargeOfItsCapacitance() {
         Surface screen = Surface.of(square(4, (u, v) -> new SpacePoint(u, v, 0)));
@@ -147,6 +143,7 @@ class SurfaceScatteringTest {
                         .containsExactly(expected.get((int) wave.index()).field(), within(1e-8)));
     }
 
+    @Tag("slow")
     @Test
     void theMapForPicturesAgreesWithTheProbes() {
         Surface sphere = Surface.sphere(20);

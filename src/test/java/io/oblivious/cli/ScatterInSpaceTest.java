@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.xpath.XPathFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,6 +101,7 @@ class ScatterInSpaceTest {
         assertThat(rows).hasContent(Outcome.of("", command + 50).clean().out());
     }
 
+    @Tag("slow")
     @Test
     void aStateIsKeptFromOtherSettingsAndSurvivesBadData() throws IOException {
         Path state = folder.resolve("run.state");
@@ -124,6 +126,7 @@ class ScatterInSpaceTest {
                 .toArray();
     }
 
+    @Tag("slow")
     @Test
     void theSeriesOfAResumedRunHasTheTablesDensityAndFieldFromTheStart() throws Exception {
         String options = "--step 2 --probe 1.5,0.25,0 --density --data t*(2+z) --steps ";
@@ -152,6 +155,7 @@ class ScatterInSpaceTest {
                 .containsExactly(new double[] {row[1]}, within(1e-3 * row[1]));
     }
 
+    @Tag("slow")
     @Test
     void thePlotShowsTheTotalFieldOnEachSideOfAGreyBody() throws IOException {
         Path file = folder.resolve("field.png");

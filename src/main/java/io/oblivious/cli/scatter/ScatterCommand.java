@@ -79,7 +79,9 @@ public final class ScatterCommand implements Runnable {
             ScatterViews views = new ScatterViews(options, scene.geometry(), data, () -> peak);
             SurfaceData watched = (t, x, y, z) -> watched(data.at(t, x, y, z));
             Scene.Runs runs = whileShowing("planning", () -> scene.planner().apply(watched));
-            ScatteringRun run = journal.resumes() ? resume(journal, runs, views) : runs.start().get();
+            ScatteringRun run = journal.resumes()
+                    ? resume(journal, runs, views)
+                    : runs.start().get();
             boolean isFromRest = run.steps() == 0;
             march(run, journal, header(scene.geometry()), views);
             if (isFromRest) {

@@ -58,11 +58,17 @@ final class ScatterPicture {
         double[][] values = new double[PIXELS * PIXELS][0];
         IntPredicate isOnGrid = pixel -> pixel % PIXELS % stride == 0 && pixel / PIXELS % stride == 0;
         IntPredicate isShown = pixel -> !slice.isHidden(centre(pixel));
-        IntStream.range(0, values.length).parallel().filter(isOnGrid.and(isShown)).forEach(pixel -> values[pixel] = field.at(centre(pixel)));
-        IntStream.range(0, values.length).parallel().filter(isOnGrid.negate().and(isShown)).forEach(pixel -> {
-            double[] between = interpolate(values, pixel / PIXELS, pixel % PIXELS, stride);
-            values[pixel] = between == null ? field.at(centre(pixel)) : between;
-        });
+        IntStream.range(0, values.length)
+                .parallel()
+                .filter(isOnGrid.and(isShown))
+                .forEach(pixel -> values[pixel] = field.at(centre(pixel)));
+        IntStream.range(0, values.length)
+                .parallel()
+                .filter(isOnGrid.negate().and(isShown))
+                .forEach(pixel -> {
+                    double[] between = interpolate(values, pixel / PIXELS, pixel % PIXELS, stride);
+                    values[pixel] = between == null ? field.at(centre(pixel)) : between;
+                });
         return values;
     }
 
@@ -79,7 +85,8 @@ final class ScatterPicture {
                 if (values[r * PIXELS + c].length == 0) {
                     return null;
                 }
-                double share = (double) (stride - Math.abs(r - row)) * (stride - Math.abs(c - column)) / (stride * stride);
+                double share =
+                        (double) (stride - Math.abs(r - row)) * (stride - Math.abs(c - column)) / (stride * stride);
                 Sums.addMultiple(sum, share, values[r * PIXELS + c]);
             }
         }

@@ -121,7 +121,10 @@ final class ScatterViews {
 
             @Override
             public void finish() {
-                double usual = geometry.elements().mapToDouble(geometry::diameter).average().orElseThrow();
+                double usual = geometry.elements()
+                        .mapToDouble(geometry::diameter)
+                        .average()
+                        .orElseThrow();
                 picture.save(shown(map, times), Math.min(options.step, usual), peak.getAsDouble());
             }
         };

@@ -148,6 +148,7 @@ final class Slice {
     /** Whether a point is inside an obstacle. */
     boolean isHidden(double[] point) {
         // Most of the slice is outside the box around the obstacles, which is quicker to tell.
-        return Arrays.stream(shares(point)).allMatch(share -> Math.abs(share - 0.5) <= 0.5 / VIEW) && geometry.encloses(point);
+        return Arrays.stream(shares(point)).allMatch(share -> Math.abs(share - 0.5) <= 0.5 / VIEW)
+                && geometry.encloses(point);
     }
 }

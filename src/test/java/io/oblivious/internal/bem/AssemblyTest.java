@@ -21,6 +21,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.aggregator.ArgumentsAccessor;
@@ -87,6 +88,7 @@ class AssemblyTest {
         assertThat(error.norm()).isLessThan(5e-7 * expected.norm());
     }
 
+    @Tag("slow")
     @Test
     void theEntriesOfATrianglesPartsAddUpToItsOwn() {
         SplittableRandom random = new SplittableRandom(14);
