@@ -65,8 +65,8 @@ final class Batch {
             add(outputs, block, block, window, 0, stride, band.rows(), BLOCKS);
         }
         add(outputs, block, block, series, width, width, cascade.outputs(), BLOCKS);
-        for (int tile = 0; tile < near.tiles.length; tile++) {
-            add(outputs, tile * NearField.TILE, block, input, from, stride, near.tiles[tile], BLOCKS);
+        if (near.tiles.length > 0) {
+            add(outputs, 0, block, input, from, stride, near.own, BLOCKS);
         }
         history.append(input, from, BLOCKS * stride);
         System.arraycopy(outputs, 0, output, done, BLOCKS * block);

@@ -20,6 +20,8 @@ public final class Engine {
 
     private final Past past;
     private final History history;
+    private final double[] inputs;
+    private final double[] newest;
     private final @Nullable Batch batch;
 
     /** The outputs of the running block. The tiles after the running one have none of the block's own inputs yet. */
@@ -30,6 +32,18 @@ public final class Engine {
     /** The inputs of the running block up to here are in the running tile. */
     private int spread;
 
+    /** Where the next input goes in {@link #inputs}. */
+    private int cursor;
+
+    /** The position at which the inputs that are held back are to be spread. */
+    private int stop;
+
+    // The next outputs, as far as the stop, with the inputs that are held back.
+    private double next;
+    private double second;
+    private double third;
+    private double fourth;
+
     /** A stream that has had no input. {@code resonances} is null for a kernel that has none. */
     public Engine(NearField near, Cascade cascade, Resonators.@Nullable Tables resonances, ArrayRoutines routines) {
         this.near = near;
@@ -38,9 +52,12 @@ public final class Engine {
         this.block = near.block;
         this.past = new Past(near, cascade, resonances, new Lanes(routines, 1));
         this.history = past.history;
+        this.inputs = history.values;
+        this.newest = near.newest;
         this.outputs = past.outputs;
         this.batch =
                 resonances == null && Batch.serves(near, cascade) ? new Batch(near, cascade, routines, past) : null;
+        holdBack();
     }
 
     /** A stream that goes on from a state that was saved with the same layout. */
@@ -53,6 +70,7 @@ public final class Engine {
         this(near, cascade, resonances, routines);
         position = past.load(state);
         spreadInputs(position);
+        holdBack();
     }
 
     /** About how many bytes a stream holds after this many steps. */
@@ -72,22 +90,23 @@ public final class Engine {
         return past.blockStart + position;
     }
 
-    /** Sets one stage of the next step's input, which must be finite. */
+    /** Takes one stage of the next step's input, which must be finite. Each is put once, and in order. */
     public void put(int stage, double value) {
-        history.values[history.head + position * stages + stage] = value;
+        inputs[cursor++] = value;
+        int at = stage * NearField.HELD_BACK;
+        fourth = routines.multiplyAdd(value, newest[at + 3], fourth);
+        third = routines.multiplyAdd(value, newest[at + 2], third);
+        second = routines.multiplyAdd(value, newest[at + 1], second);
+        next = routines.multiplyAdd(value, newest[at], next);
     }
 
     /** Takes the step whose stages were put, and gives its output. */
     public double step() {
-        double output = outputs[position];
-        position++;
-        if (near.tiles.length > 0) {
-            int count = (position - spread) * stages;
-            int weightAt = NearField.HELD_BACK * stages - count;
-            output = routines.addProducts(
-                    output, history.values, history.head + spread * stages, near.newest, weightAt, count);
-        }
-        if (position % NearField.HELD_BACK == 0 || position == block) {
+        double output = next;
+        next = second;
+        second = third;
+        third = fourth;
+        if (++position == stop) {
             moveOn();
         }
         return output;
@@ -100,6 +119,7 @@ public final class Engine {
         while (done < output.length) {
             if (batch != null && output.length - done >= whole && steps() % whole == 0) {
                 batch.process(input, output, done);
+                holdBack();
                 done += whole;
                 continue;
             }
@@ -124,6 +144,18 @@ public final class Engine {
             spread = position % NearField.TILE == 0 ? 0 : spread;
             spreadInputs(position);
         }
+        holdBack();
+    }
+
+    /** Gets ready for single steps, up to the next multiple of the number that is held back. */
+    private void holdBack() {
+        stop = Math.min(block, (position | (NearField.HELD_BACK - 1)) + 1);
+        cursor = history.head + position * stages;
+        int last = outputs.length - 1;
+        next = outputs[position];
+        second = outputs[Math.min(position + 1, last)];
+        third = outputs[Math.min(position + 2, last)];
+        fourth = outputs[Math.min(position + 3, last)];
     }
 
     /** Adds the inputs that it lacks to the tile of one output. */

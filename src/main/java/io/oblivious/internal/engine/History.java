@@ -1,6 +1,5 @@
 package io.oblivious.internal.engine;
 
-import io.oblivious.internal.simd.ArrayRoutines;
 import io.oblivious.internal.simd.Lanes;
 import io.oblivious.internal.simd.Rows;
 
@@ -9,9 +8,6 @@ import io.oblivious.internal.simd.Rows;
  * block never wraps. Positions are counted in steps from the start of the current block, and are negative before it.
  */
 final class History {
-    /** {@link ArrayRoutines#addProducts} may read this many values past the end. */
-    static final int SLACK = 3;
-
     final double[] values;
 
     /** The stages of all lanes. */
@@ -27,7 +23,7 @@ final class History {
     History(int steps, int stages, int block, Lanes lanes) {
         this.valuesPerStep = stages * lanes.width();
         this.length = steps * valuesPerStep;
-        this.values = new double[length + SLACK];
+        this.values = new double[length];
         this.lanes = lanes;
         this.block = block;
     }

@@ -33,7 +33,7 @@ public final class NearField {
     /** For each tile of a block's outputs, what the block's inputs up to its end add to it; none behind a long delay. */
     final Rows[] tiles;
 
-    /** The weights of the inputs that may be held back, oldest first, and then zeros. */
+    /** For each stage, the weights of the first {@link #HELD_BACK} lags. */
     final double[] newest;
 
     final Band[] bands;
@@ -44,11 +44,11 @@ public final class NearField {
         this.stages = taps.stages();
         this.block = block;
         this.offset = offset;
-        this.own = toeplitz(taps, 0, block, 0, block);
+        this.own = toeplitz(taps, 0, block, 0, block).triangular(stages);
         this.tiles = new Rows[taps.nextNonZero(0) < Math.min(block, taps.end()) ? Rows.padded(block) / TILE : 0];
         Arrays.setAll(tiles, tile -> own.part(Math.min(block, (tile + 1) * TILE) * stages, tile * TILE, TILE));
-        this.newest = new double[HELD_BACK * stages + History.SLACK];
-        Arrays.setAll(newest, i -> taps.at(HELD_BACK - 1 - i / stages, i % stages));
+        this.newest = new double[HELD_BACK * stages];
+        Arrays.setAll(newest, i -> taps.at(i % HELD_BACK, i / HELD_BACK));
 
         List<Band> direct = new ArrayList<>();
         List<Partition> transformed = new ArrayList<>();

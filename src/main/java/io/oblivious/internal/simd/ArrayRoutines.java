@@ -20,11 +20,8 @@ public interface ArrayRoutines {
      */
     void addRowsToGroup(double[] y, double[] x, int xAt, Rows rows, int column, int firstRow, int count);
 
-    /**
-     * Adds to y the products of {@code count} entries of two arrays, with the bits that {@link #addRows} would give. It
-     * may go on to the next multiple of four, so up to there each product must be zero.
-     */
-    double addProducts(double y, double[] x, int xAt, double[] weights, int weightAt, int count);
+    /** x × weight + y, with the bits that {@link #addRows} would give. */
+    double multiplyAdd(double x, double weight, double y);
 
     /**
      * Moves two running sums on by some blocks. In each, a sum is multiplied by the factor and takes in that block's

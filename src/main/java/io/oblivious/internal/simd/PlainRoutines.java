@@ -68,6 +68,7 @@ final class PlainRoutines implements ArrayRoutines {
                 addTwoToTwo(
                         sums[0],
                         sums[1],
+                        rows.firstColumn(k),
                         matrix[k],
                         matrix[pair ? k + 1 : k],
                         x[at],
@@ -82,8 +83,8 @@ final class PlainRoutines implements ArrayRoutines {
 
     /** Java 17 leaves a loop with a larger body scalar. */
     private static void addTwoToTwo(
-            double[] y, double[] z, double[] first, double[] second, double a, double b, double c, double d) {
-        for (int i = 0; i < first.length; i++) {
+            double[] y, double[] z, int from, double[] first, double[] second, double a, double b, double c, double d) {
+        for (int i = from; i < first.length; i++) {
             double u = first[i];
             double v = second[i];
             y[i] = y[i] + a * u + b * v;
@@ -130,12 +131,8 @@ final class PlainRoutines implements ArrayRoutines {
     }
 
     @Override
-    public double addProducts(double y, double[] x, int xAt, double[] weights, int weightAt, int count) {
-        double sum = y;
-        for (int k = 0; k < count; k++) {
-            sum += x[xAt + k] * weights[weightAt + k];
-        }
-        return sum;
+    public double multiplyAdd(double x, double weight, double y) {
+        return x * weight + y;
     }
 
     @Override

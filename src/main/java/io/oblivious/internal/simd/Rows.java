@@ -15,13 +15,36 @@ public final class Rows {
     final int[] starts;
     final int columns;
 
+    /** Each column has this many more rows that are not zero than the one before; 0 if the matrix is full. */
+    private final int stair;
+
     private volatile double @Nullable [][] separate;
 
     /** Takes over the arrays. Each row has {@code padded(columns)} readable entries. */
     public Rows(double[] table, int[] starts, int columns) {
+        this(table, starts, columns, 0);
+    }
+
+    private Rows(double[] table, int[] starts, int columns, int stair) {
+        this.stair = stair;
         this.table = table;
         this.starts = starts;
         this.columns = columns;
+    }
+
+    /** This matrix, with the knowledge that row r is zero before column r / stair. A routine may skip those zeros. */
+    public Rows triangular(int stair) {
+        return new Rows(table, starts, columns, stair);
+    }
+
+    /** The number of rows after which the columns before this one have only zeros. */
+    int rowsBefore(int column) {
+        return stair == 0 ? starts.length : Math.min(starts.length, column * stair);
+    }
+
+    /** The column before which a row and all later ones have only zeros. */
+    int firstColumn(int row) {
+        return stair == 0 ? 0 : row / stair;
     }
 
     /** The first {@code count} rows, in {@code width} columns from {@code column} on. It shares the table. */

@@ -24,6 +24,9 @@ final class VectorRoutines implements ArrayRoutines {
         double[] table = rows.table;
         int[] starts = rows.starts;
         int column = 0;
+        for (; column + 8 * LANES <= rows.columns; column += 8 * LANES) {
+            addEight(y, yAt + column, x, xAt, rows, column, firstRow, count);
+        }
         for (; column + 2 * LANES < rows.columns; column += 4 * LANES) {
             int to = yAt + column;
             DoubleVector y0 = DoubleVector.fromArray(SPECIES, y, to);
@@ -58,6 +61,40 @@ final class VectorRoutines implements ArrayRoutines {
         }
     }
 
+    /** Eight sums at once keep two multipliers busy, where four would wait for their own results. */
+    private static void addEight(double[] y, int to, double[] x, int xAt, Rows rows, int column, int row, int count) {
+        double[] table = rows.table;
+        int[] starts = rows.starts;
+        DoubleVector y0 = DoubleVector.fromArray(SPECIES, y, to);
+        DoubleVector y1 = DoubleVector.fromArray(SPECIES, y, to + LANES);
+        DoubleVector y2 = DoubleVector.fromArray(SPECIES, y, to + 2 * LANES);
+        DoubleVector y3 = DoubleVector.fromArray(SPECIES, y, to + 3 * LANES);
+        DoubleVector y4 = DoubleVector.fromArray(SPECIES, y, to + 4 * LANES);
+        DoubleVector y5 = DoubleVector.fromArray(SPECIES, y, to + 5 * LANES);
+        DoubleVector y6 = DoubleVector.fromArray(SPECIES, y, to + 6 * LANES);
+        DoubleVector y7 = DoubleVector.fromArray(SPECIES, y, to + 7 * LANES);
+        for (int k = 0; k < count; k++) {
+            DoubleVector factor = DoubleVector.broadcast(SPECIES, x[xAt + k]);
+            int at = starts[row + k] + column;
+            y0 = DoubleVector.fromArray(SPECIES, table, at).fma(factor, y0);
+            y1 = DoubleVector.fromArray(SPECIES, table, at + LANES).fma(factor, y1);
+            y2 = DoubleVector.fromArray(SPECIES, table, at + 2 * LANES).fma(factor, y2);
+            y3 = DoubleVector.fromArray(SPECIES, table, at + 3 * LANES).fma(factor, y3);
+            y4 = DoubleVector.fromArray(SPECIES, table, at + 4 * LANES).fma(factor, y4);
+            y5 = DoubleVector.fromArray(SPECIES, table, at + 5 * LANES).fma(factor, y5);
+            y6 = DoubleVector.fromArray(SPECIES, table, at + 6 * LANES).fma(factor, y6);
+            y7 = DoubleVector.fromArray(SPECIES, table, at + 7 * LANES).fma(factor, y7);
+        }
+        y0.intoArray(y, to);
+        y1.intoArray(y, to + LANES);
+        y2.intoArray(y, to + 2 * LANES);
+        y3.intoArray(y, to + 3 * LANES);
+        y4.intoArray(y, to + 4 * LANES);
+        y5.intoArray(y, to + 5 * LANES);
+        y6.intoArray(y, to + 6 * LANES);
+        y7.intoArray(y, to + 7 * LANES);
+    }
+
     @Override
     public void addRowsToFour(double[] y, int yAt, int yStride, double[] x, int xAt, int xStride, Rows rows) {
         for (int column = 0; column < rows.columns; column += 2 * LANES) {
@@ -77,7 +114,8 @@ final class VectorRoutines implements ArrayRoutines {
         DoubleVector c1 = DoubleVector.fromArray(SPECIES, y, to + 2 * yStride + LANES);
         DoubleVector d0 = DoubleVector.fromArray(SPECIES, y, to + 3 * yStride);
         DoubleVector d1 = DoubleVector.fromArray(SPECIES, y, to + 3 * yStride + LANES);
-        for (int k = 0; k < starts.length; k++) {
+        int count = rows.rowsBefore(column + 2 * LANES);
+        for (int k = 0; k < count; k++) {
             int at = starts[k] + column;
             DoubleVector row0 = DoubleVector.fromArray(SPECIES, table, at);
             DoubleVector row1 = DoubleVector.fromArray(SPECIES, table, at + LANES);
@@ -151,17 +189,8 @@ final class VectorRoutines implements ArrayRoutines {
     }
 
     @Override
-    public double addProducts(double y, double[] x, int xAt, double[] weights, int weightAt, int count) {
-        double sum = y;
-        int k = 0;
-        do {
-            sum = Math.fma(weights[weightAt + k], x[xAt + k], sum);
-            sum = Math.fma(weights[weightAt + k + 1], x[xAt + k + 1], sum);
-            sum = Math.fma(weights[weightAt + k + 2], x[xAt + k + 2], sum);
-            sum = Math.fma(weights[weightAt + k + 3], x[xAt + k + 3], sum);
-            k += 4;
-        } while (k < count);
-        return sum;
+    public double multiplyAdd(double x, double weight, double y) {
+        return Math.fma(x, weight, y);
     }
 
     @Override
