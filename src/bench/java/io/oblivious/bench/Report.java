@@ -21,8 +21,9 @@ public final class Report {
     /** The longest run, as a power of two. */
     static final int LONG = 23;
 
-    /** The direct sum would take an hour for the longest. */
-    private static final int LONGEST_DIRECT = 17;
+    // The two slow ways would take minutes or hours for the longest.
+    private static final int LONGEST_DIRECT = 15;
+    private static final int LONGEST_PAPER = 19;
 
     private static final List<Case> MAIN = List.of(
             new Case(PROCESS, 1, LONG),
@@ -34,7 +35,7 @@ public final class Report {
             new Case(PROCESS, 3, LONG),
             new Case(NEXT, 3, LONG),
             new Case(OFFLINE_FFT, 3, LONG),
-            new Case(PAPER, 3, LONG));
+            new Case(PAPER, 3, LONGEST_PAPER));
 
     private final Timings timings = new Timings();
 
@@ -107,7 +108,8 @@ public final class Report {
     private void growth() throws Exception {
         List<Case> runs = new ArrayList<>();
         for (Way way : Way.values()) {
-            for (int power = 11; power <= (way == DIRECT ? LONGEST_DIRECT : LONG); power += way == DIRECT ? 3 : 4) {
+            int longest = way == DIRECT ? LONGEST_DIRECT : way == PAPER ? LONGEST_PAPER : LONG;
+            for (int power = 11; power <= longest; power += way == DIRECT ? 2 : 4) {
                 runs.add(new Case(way, way == PAPER ? 3 : 1, power));
             }
         }
