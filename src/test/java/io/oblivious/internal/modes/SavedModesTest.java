@@ -106,6 +106,16 @@ class SavedModesTest {
     }
 
     @Test
+    void aPlanForetellsTheSizeOfAMillionPieces() {
+        ModePlan plan = ModePlan.of(Kernels.parse("s^0.5"), 1e-9, TimeRange.DEFAULT);
+        ModeStream stream = plan.start();
+        for (int i = 0; i < 1_000_000; i++) {
+            stream.advance(1, 1, 0, 0, 0);
+        }
+        assertThat(plan.stateBytes()).isEqualTo(save(stream).length);
+    }
+
+    @Test
     void aDelayKeepsOnlyThePiecesInFlight() {
         ModeStream stream = ModePlan.of(Kernels.parse("exp(-10*s)"), 1e-9, TimeRange.DEFAULT)
                 .start();
