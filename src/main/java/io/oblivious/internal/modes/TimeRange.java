@@ -11,8 +11,8 @@ import io.oblivious.internal.problem.Setting;
  * @param span the greatest age of a stream
  */
 public record TimeRange(double resolution, double span) {
-    /** From an attosecond to 30 million years in seconds, and to 30 years in microseconds. */
-    public static final TimeRange DEFAULT = new TimeRange(1e-18, 1e15);
+    /** From an attosecond if times are in seconds, and to 3,000 years if they are in nanoseconds. */
+    public static final TimeRange DEFAULT = new TimeRange(1e-18, 1e20);
 
     /** Refuses times that are not positive, or not in order. */
     public TimeRange {

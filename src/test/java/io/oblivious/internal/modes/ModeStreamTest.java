@@ -53,7 +53,7 @@ class ModeStreamTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {1e-18, 1e-12, 1, 3e9})
+    @ValueSource(doubles = {1e-18, 1e-12, 1, 3e9, 9e14})
     void theDefaultRangeServesAnyUnitAndAnyChangeOfPace(double first) {
         ModeStream stream = plan("s^0.5").start();
         double time = 0;

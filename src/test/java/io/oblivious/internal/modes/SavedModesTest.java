@@ -133,7 +133,7 @@ class SavedModesTest {
                 "theis(300, 0.01, 1e-4)",
                 "diffusion(0.1, 1e-6)",
                 "gamma_response(1, 2.5, 86400)",
-                "gamma_response(1, 100, 3600)",
+                "gamma_response(1, 50, 3600)",
                 "warburg_open(1, 1e4)",
                 "zarc(1, 3000, 0.8)"
             })

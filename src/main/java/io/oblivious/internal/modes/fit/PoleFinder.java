@@ -220,6 +220,8 @@ public final class PoleFinder {
         if (candidate.isStable() == best.isStable() ? candidate.error() < best.error() : candidate.isStable()) {
             best = candidate;
         }
-        return best.isStable() && best.error() <= Approximation.AIM * tolerance;
+        // Without a ladder the error is confined to the knees' time scales, so there is less to add up.
+        double aim = best.expansion().poles().hasLadder() ? Approximation.AIM : 2 * Approximation.AIM;
+        return best.isStable() && best.error() <= aim * tolerance;
     }
 }
