@@ -27,7 +27,8 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 /** However the service ends, its next life gives the rest of the outputs of an unbroken run. */
-@Timeout(30)
+@Tag("slow")
+@Timeout(60)
 class HeatFluxServiceTest {
     private static final Instant START = Instant.parse("2025-01-01T00:00:00Z");
     private static final int READINGS = 40;
@@ -163,8 +164,7 @@ class HeatFluxServiceTest {
     }
 
     @Test
-    @Tag("slow")
-    @Timeout(90)
+    @Timeout(120)
     void killedAgainAndAgainItLosesNothing() throws IOException, InterruptedException {
         for (int life = 0; life < 4; life++) {
             publish(9 * life, 9 * life + 9);

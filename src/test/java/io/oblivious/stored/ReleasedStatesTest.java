@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -23,8 +24,19 @@ class ReleasedStatesTest {
     private static final double TOLERANCE = 1e-9;
 
     @ParameterizedTest
-    @MethodSource("io.oblivious.stored.WriteStates#scenarios")
-    void resumesAndSavesAndResumesAgain(Scenario scenario, @TempDir Path folder) throws IOException {
+    @MethodSource("io.oblivious.stored.LibraryScenarios#all")
+    void theLibrarysStatesGoOn(Scenario scenario, @TempDir Path folder) throws IOException {
+        resumeAndSaveAndResumeAgain(scenario, folder);
+    }
+
+    @Tag("slow")
+    @ParameterizedTest
+    @MethodSource("io.oblivious.stored.CommandScenarios#all")
+    void theCommandsStateFilesGoOn(Scenario scenario, @TempDir Path folder) throws IOException {
+        resumeAndSaveAndResumeAgain(scenario, folder);
+    }
+
+    private static void resumeAndSaveAndResumeAgain(Scenario scenario, Path folder) throws IOException {
         try (Stream<Path> files = Files.list(STATES.resolve(scenario.name()))) {
             for (Path file : files.toList()) {
                 Files.copy(file, folder.resolve(file.getFileName()));

@@ -23,7 +23,7 @@ public final class WriteStates {
         }
     }
 
-    static Stream<Scenario> scenarios() {
+    private static Stream<Scenario> scenarios() {
         return Stream.concat(LibraryScenarios.all().stream(), CommandScenarios.all().stream());
     }
 
