@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.connector.source.util.ratelimit.RateLimiterStrategy;
@@ -25,17 +24,7 @@ import samples.FleetJob;
  */
 public final class FleetBenchmark {
     private static final int MINUTES_A_DAY = 1440;
-    private static final List<String> ROWS = List.of(
-            "hashmap:10000:5000000",
-            "hashmap:100000:5000000",
-            "rocksdb:100000:1500000",
-            "rocksdb-tuned:100000:1500000");
-
-    /** The settings that the manual advises for RocksDB. */
-    private static final Map<String, String> TUNED = Map.of(
-            "state.backend.type", "rocksdb",
-            "state.backend.rocksdb.timer-service.factory", "HEAP",
-            "state.backend.rocksdb.use-bloom-filter", "true");
+    private static final List<String> ROWS = List.of("hashmap:100000:1500000", "rocksdb:100000:500000");
 
     private static final LongAdder OUTPUTS = new LongAdder();
 
@@ -46,8 +35,7 @@ public final class FleetBenchmark {
         Cluster cluster = new Cluster(new Configuration());
         Path folder = Files.createTempDirectory("fleet");
         try {
-            System.out.println(
-                    "backend            keys  readings/s  per CPU second  checkpoint bytes/key  checkpoint ms");
+            System.out.println("backend      keys  readings/s  per CPU second  checkpoint bytes/key  checkpoint ms");
             for (String row : args.length > 0 ? List.of(args) : ROWS) {
                 String[] fields = row.split(":", -1);
                 String backend = fields[0];
@@ -76,11 +64,8 @@ public final class FleetBenchmark {
         OUTPUTS.reset();
         // Two rounds age the sensors, and the last still waits for the watermark when the source pauses.
         int readings = timed + 3 * keys;
-        Configuration settings = Cluster.settings(backend, folder);
-        if (backend.equals("rocksdb-tuned")) {
-            TUNED.forEach(settings::setString);
-        }
-        StreamExecutionEnvironment env = new StreamExecutionEnvironment(settings).setParallelism(2);
+        StreamExecutionEnvironment env =
+                new StreamExecutionEnvironment(Cluster.settings(backend, folder)).setParallelism(2);
         DataGeneratorSource<Reading> source = new DataGeneratorSource<>(
                 n -> Reading.of(
                         "sensor " + n % keys,
@@ -118,7 +103,7 @@ public final class FleetBenchmark {
                 .getLatestCompletedCheckpoint();
         return String.format(
                 Locale.ROOT,
-                "%-13s %9d %11.0f %15.0f %21d %14d",
+                "%s %9d %11.0f %15.0f %21d %14d",
                 backend,
                 keys,
                 count / wall,
