@@ -86,6 +86,17 @@ public final class MeasuredKernel implements Kernel {
     }
 
     /**
+     * Says whether the table has enough rows, which the misfit cannot: a few rows are easily met. Above 0.01, the kernel
+     * may be off between the rows by 0.1 % or more.
+     *
+     * @return how far the fitted step response, or spectrum, moves if every second row is left out, as a share of its
+     *     peak
+     */
+    public double coarseness() {
+        return fit.coarseness();
+    }
+
+    /**
      * Evaluates the fitted response to a step, inside the table or outside it.
      *
      * @param time since the step

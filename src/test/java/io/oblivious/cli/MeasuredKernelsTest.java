@@ -132,6 +132,28 @@ class MeasuredKernelsTest {
                 .contains("has not levelled out by the time 14.75");
     }
 
+    @ParameterizedTest
+    @CsvSource({"true, 2, 6", "false, 0.5, 4"})
+    void aTableThatIsTooCoarseIsWarnedOfUntilRowsAreAdded(boolean byDecades, double few, double enough)
+            throws IOException {
+        String command = "convolve --kernel g --step-response";
+        Outcome.of("0,1\n1.3,1\n", command, "g=" + lagWithRows(byDecades, few))
+                .warned("g.csv", "too far apart", "add rows");
+
+        assertThat(Outcome.of("0,1\n1.3,1\n", command, "g=" + lagWithRows(byDecades, enough))
+                        .clean()
+                        .last())
+                .isCloseTo(1 - Math.exp(-1.3), within(1e-4));
+    }
+
+    /** The response 1 - exp(-t), with so many rows in a decade, or else in a unit of time. */
+    private Path lagWithRows(boolean byDecades, double density) throws IOException {
+        return Files.writeString(folder.resolve("g.csv"), Outcome.lines(0, (int) (density * (byDecades ? 5 : 16)), n -> {
+            double time = byDecades ? Math.pow(10, n / density - 3) : n / density;
+            return time + "," + -Math.expm1(-time);
+        }));
+    }
+
     @Test
     void aNoisyTableIsMentionedInEveryRun() throws IOException {
         Path noisy = Files.writeString(

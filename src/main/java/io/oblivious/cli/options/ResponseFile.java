@@ -10,6 +10,7 @@ import io.oblivious.kernel.MeasuredKernel;
 import io.oblivious.signal.Reading;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 
 /**
@@ -21,6 +22,9 @@ import java.util.function.Consumer;
 public record ResponseFile(String name, ResponseKind response, Path file, List<Reading> rows, MeasuredKernel kernel) {
     /** A misfit above this limits the outputs' accuracy enough for every run to mention it. */
     private static final double NOTABLE_MISFIT = 1e-3;
+
+    /** A table's error between its rows is typically a tenth of its coarseness, so this is the twin of that misfit. */
+    private static final double NOTABLE_COARSENESS = 1e-2;
 
     /** Reads and fits a file. Its failures and warnings name the file. */
     public static ResponseFile read(ResponseKind response, String name, Path file, Consumer<String> warnings) {
@@ -38,6 +42,10 @@ public record ResponseFile(String name, ResponseKind response, Path file, List<R
         if (kernel.misfit() > NOTABLE_MISFIT) {
             warnings.accept(file + ": the kernel has a misfit of " + fitted.misfit()
                     + "; 'oblivious plan --plot' shows whether that is only noise");
+        } else if (kernel.coarseness() > NOTABLE_COARSENESS) {
+            warnings.accept(file + ": the rows are too far apart to be sure of the response between them: without every"
+                    + " second row, the fit moves by " + String.format(Locale.ROOT, "%.1f", 100 * kernel.coarseness())
+                    + " % of its peak; add rows where the response bends");
         }
         return fitted;
     }

@@ -6,9 +6,10 @@ import java.util.Locale;
  * A table's fit, and how far it can be trusted.
  *
  * @param sum the kernel, with its delay taken out
+ * @param coarseness see {@link Coarseness}
  * @param knownFor the time up to which the table tells the response; infinite if it had levelled out
  */
-public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double knownFor) {
+public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double coarseness, double knownFor) {
     /** Above this root mean square the table is more noise than response. */
     private static final double MOST_MISFIT = 0.1;
 
@@ -63,11 +64,12 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
 
     /** Fits a table, or throws an IllegalArgumentException that gives the misfit of the best stable kernel. */
     public static FittedResponse of(ResponseTable table) {
-        ModeSum sum = TrialSearch.fit(table);
+        Trial best = TrialSearch.fit(table);
+        ModeSum sum = best.sum;
         Misfit misfit = Misfit.of(table, sum);
         if (table.response == ResponseKind.FREQUENCY && misfit.systematic > SUSPECT) {
             ResponseTable conjugate = table.conjugate();
-            if (Misfit.of(conjugate, TrialSearch.fit(conjugate)).rms < misfit.rms / 2) {
+            if (Misfit.of(conjugate, TrialSearch.fit(conjugate).sum).rms < misfit.rms / 2) {
                 throw refusal(
                         misfit,
                         "one fits far better with the imaginary parts negated. Negate them if the column"
@@ -89,7 +91,7 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double kn
         }
         boolean levelled = hasLevelledOut(table, sum, Math.min(Math.max(LEVEL, misfit.rms), NOISY_LEVEL));
         return new FittedResponse(
-                sum, table.delay, misfit, levelled ? Double.POSITIVE_INFINITY : table.delay + table.longestTime());
+                sum, table.delay, misfit, Coarseness.of(best), levelled ? Double.POSITIVE_INFINITY : table.delay + table.longestTime());
     }
 
     private static IllegalArgumentException refusal(Misfit misfit, String advice) {

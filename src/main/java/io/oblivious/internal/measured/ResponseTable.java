@@ -4,6 +4,7 @@ import io.oblivious.internal.formula.Range;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A measured response, checked, with its times or angular frequencies rising and its dead time taken out. */
@@ -240,10 +241,13 @@ public final class ResponseTable {
             return this;
         }
         Random chance = new Random(0);
+        return keeping(row -> row < 2 || 2 * chance.nextDouble() * Math.sqrt((double) row * x.length) < rows);
+    }
+
+    /** The first row, the last, and those between them that are chosen. */
+    ResponseTable keeping(IntPredicate chosen) {
         int[] kept = IntStream.range(0, x.length)
-                .filter(row -> row < 2
-                        || row == x.length - 1
-                        || 2 * chance.nextDouble() * Math.sqrt((double) row * x.length) < rows)
+                .filter(row -> row == 0 || row == x.length - 1 || chosen.test(row))
                 .toArray();
         int parts = response.parts();
         return new ResponseTable(

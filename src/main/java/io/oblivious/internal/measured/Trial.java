@@ -81,6 +81,11 @@ final class Trial {
         return new Trial(basis, otherRinging, ridge, noise);
     }
 
+    /** The same choices, fitted to other rows. */
+    Trial on(ResponseTable table) {
+        return new Trial(new Basis(table, basis.choice), ringing, ridge, noise);
+    }
+
     Trial orBetter(Trial other) {
         return other.score < score ? other : this;
     }

@@ -33,7 +33,7 @@ final class TrialSearch {
 
     private TrialSearch() {}
 
-    static ModeSum fit(ResponseTable table) {
+    static Trial fit(ResponseTable table) {
         ResponseTable thinned = table.thinned(SEARCH_ROWS);
         Ringing ringing = new Ringing(table);
         Trial best = withBestFloor(thinned, List.of());
@@ -51,9 +51,9 @@ final class TrialSearch {
         best = ringing.polished(withBestEnds(best));
         if (thinned.x.length < table.x.length) {
             best = ringing.polished(
-                    new Trial(new Basis(table, best.basis.choice), best.ringing, best.ridge, best.noise));
+                    best.on(table));
         }
-        return best.sum;
+        return best;
     }
 
     private static Trial withOneMore(Trial trial, Ringing ringing) {
