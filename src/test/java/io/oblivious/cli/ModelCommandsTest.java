@@ -247,6 +247,28 @@ class ModelCommandsTest {
                 .isEmpty();
     }
 
+    private static String integralOf(String rows, String option) {
+        return "time-unit = 'h'\n[signals.u]\nrows = " + rows + "\n" + option + "\n[outputs.y]\nmodel = 'u / s'\n";
+    }
+
+    @Test
+    void anOptionThatRowsWouldIgnoreIsRefused() throws IOException {
+        run("simulate", integralOf("[[0, 1], [1, -9999], [2, 1]]", "missing-value = -9999\nmissing = 'skip'"))
+                .failed(1, "line 4:", "as nan");
+        assertThat(run("simulate", integralOf("[[0, 1], [1, nan], [2, 1]]", "missing = 'skip'"))
+                        .last())
+                .isCloseTo(2, within(1e-7));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2025-03-30, does not exist, 1.5", "2025-10-26, comes twice, 2.5"})
+    void aRowAtAChangeOfTheClocksNeedsItsOffset(String day, String problem, double hours) throws IOException {
+        String model = integralOf("[[" + day + "T01:00:00, 1], [" + day + "T02:30:00, 1]]", "zone = 'Europe/Vienna'");
+        run("simulate", model).failed(1, "line 3:", problem, "+01:00");
+        assertThat(run("simulate", model.replace("02:30:00", "02:30:00+01:00")).last())
+                .isCloseTo(hours, within(1e-7));
+    }
+
     @Test
     void aMistakeInATableNamesThatFileAndItsAdviceWorks() throws IOException {
         write("head.csv", Files.readString(folder.resolve("head.csv")).replaceFirst("(2020-01-07,).*", "$1NaN"));

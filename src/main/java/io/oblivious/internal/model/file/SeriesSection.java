@@ -9,6 +9,7 @@ import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,6 +37,9 @@ public final class SeriesSection {
             "encoding",
             "skip-lines");
 
+    /** Those of them that hold for rows too. */
+    private static final List<String> ROW_OPTIONS = List.of("missing", "time-unit", "zone");
+
     private final Section section;
     private final Path modelFile;
 
@@ -57,6 +61,12 @@ public final class SeriesSection {
         section.allowOnly(known);
         if (section.has("file") && section.has("rows")) {
             throw section.mistake("rows", "there is a file as well; keep one of the two");
+        }
+        for (String key : TABLE_OPTIONS) {
+            if (section.has("rows") && section.has(key) && !ROW_OPTIONS.contains(key)) {
+                throw section.mistake(
+                        key, "this is for a file, and has no effect on rows; delete it, and write a missing value as nan");
+            }
         }
     }
 
@@ -146,7 +156,18 @@ public final class SeriesSection {
         if (time instanceof OffsetDateTime absolute) {
             return new Stamp.Dated(absolute.toInstant());
         }
-        if ((time instanceof LocalDate date ? date.atStartOfDay() : time) instanceof LocalDateTime local) {
+        if (time instanceof LocalDate date) {
+            return new Stamp.Dated(date.atStartOfDay(zone()).toInstant());
+        }
+        if (time instanceof LocalDateTime local) {
+            ZoneOffsetTransition change = zone().getRules().getTransition(local);
+            if (change != null) {
+                throw new Mistake(
+                        keys,
+                        local + (change.isGap() ? " does not exist in " : " comes twice in ") + zone()
+                                + ", whose clocks changed then; add its offset, " + change.getOffsetBefore() + " or "
+                                + change.getOffsetAfter());
+            }
             return new Stamp.Dated(local.atZone(zone()).toInstant());
         }
         throw new Mistake(
