@@ -54,6 +54,21 @@ class FitterTest {
     }
 
     @Test
+    void correlatedResidualsAreNoticedOnALargeLevel() {
+        Model model = held("d + A / (1 + 4*s) * u")
+                .parameter("d", Guess.of(1e7))
+                .parameter("A", positive(1))
+                .build();
+        DoubleUnaryOperator drifting = t -> 1e7 + LAG.applyAsDouble(t) + 0.05 * Math.sin(t);
+        Fit fit = Fitter.of(model)
+                .signal("u", PULSES)
+                .observed("y", sampled(drifting, even(0.37, 80), 0, random))
+                .fit();
+
+        assertThat(fit.warnings()).singleElement().asString().contains("are correlated");
+    }
+
+    @Test
     void aStraightLineHasTheFiguresOfLinearRegression() {
         List<Reading> observed = sampled(t -> 2 + 0.5 * t, even(1, 30), 0.3, random);
         double mean = sum(observed, Reading::value) / 30;

@@ -103,6 +103,6 @@ public final class Search {
 
     /** {@code ends} has the row after each output's last. */
     public Uncertainty uncertainty(int[] ends) {
-        return new Uncertainty(descent.reached(), ends, objective.size(), hasConverged());
+        return new Uncertainty(descent.reached(), ends, objective, hasConverged());
     }
 }

@@ -15,8 +15,11 @@ public final class Uncertainty {
     /** Two unknowns this closely correlated, each less than its standard error, trade off freely as well. */
     private static final double TWINS = 0.999;
 
-    /** Residuals below this part of the observations' size are the kernels' own error, and no noise. */
+    /** Residuals below this part of the observations' variation are the kernels' own error, and no noise. */
     private static final double EXACT = 1e-7;
+
+    /** Nor are those below this part of the observations' size, at which the search stops. */
+    private static final double UNRESOLVED = 1e-10;
 
     private final LinearisedResiduals at;
     private final boolean converged;
@@ -32,7 +35,7 @@ public final class Uncertainty {
     private final RealMatrix correlatedCovariance;
 
     /** {@code ends} has the row after each output's last. */
-    Uncertainty(LinearisedResiduals at, int[] ends, double observedSize, boolean converged) {
+    Uncertainty(LinearisedResiduals at, int[] ends, Objective objective, boolean converged) {
         this.at = at;
         this.converged = converged;
         int count = at.point.length;
@@ -58,10 +61,11 @@ public final class Uncertainty {
             }
         }
         variance = at.residualNorm * at.residualNorm / freedom;
+        double leastNoise = Math.max(EXACT * Math.sqrt(objective.variation()), UNRESOLVED * objective.size());
         for (int i = 0; i < ends.length; i++) {
             int from = i == 0 ? 0 : ends[i - 1];
             autocorrelations.add(
-                    at.residualNorm > EXACT * observedSize
+                    at.residualNorm > leastNoise
                             ? Autocorrelation.of(at.residuals, from, ends[i])
                             : new Autocorrelation(from, ends[i], 0, 0));
         }

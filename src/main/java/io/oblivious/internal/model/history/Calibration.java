@@ -65,7 +65,7 @@ public final class Calibration {
             if (free > 0 && search.explainsLittle()) {
                 warnings.add(
                         "the model explains less than a tenth of the variance, so this may be a false minimum; look"
-                                + " at the residuals, and try other guesses");
+                                + " at the residuals, check the unit of time, and try other guesses");
             }
             agreements.forEach(this::warnOfCorrelation);
         }
