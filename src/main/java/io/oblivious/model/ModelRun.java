@@ -6,6 +6,7 @@ import io.oblivious.internal.model.live.LiveRun;
 import io.oblivious.internal.sensor.ReadingFault;
 import io.oblivious.signal.BadReadingException;
 import io.oblivious.signal.Reading;
+import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * signal's readings must be in order, and the signals may be interleaved in any way.
  */
 public final class ModelRun {
+    private static final System.Logger LOG = System.getLogger(ModelRun.class.getName());
+
     private final LivePlan plan;
     private final String key;
     private final LiveRun run;
@@ -84,7 +87,8 @@ public final class ModelRun {
     }
 
     /**
-     * Works out what would follow from some more readings, and leaves this run as it is.
+     * Works out what would follow from some more readings, and leaves this run as it is. Each of the forecast's
+     * {@link #warnings} is logged, once for the model.
      *
      * @param scenario readings that follow those so far, in any order; a held signal that does not change needs none
      * @return the outputs that have not been polled, and those at the scenario's times, as after {@link #finish}
@@ -102,6 +106,9 @@ public final class ModelRun {
         for (ModelOutput output = branch.poll(); output != null; output = branch.poll()) {
             outputs.add(output);
         }
+        branch.warnings().stream()
+                .filter(plan::noteForecastDoubt)
+                .forEach(warning -> LOG.log(Level.WARNING, "in a forecast, " + warning));
         return outputs;
     }
 

@@ -148,10 +148,11 @@ class MeasuredKernelsTest {
 
     /** The response 1 - exp(-t), with so many rows in a decade, or else in a unit of time. */
     private Path lagWithRows(boolean byDecades, double density) throws IOException {
-        return Files.writeString(folder.resolve("g.csv"), Outcome.lines(0, (int) (density * (byDecades ? 5 : 16)), n -> {
-            double time = byDecades ? Math.pow(10, n / density - 3) : n / density;
-            return time + "," + -Math.expm1(-time);
-        }));
+        return Files.writeString(
+                folder.resolve("g.csv"), Outcome.lines(0, (int) (density * (byDecades ? 5 : 16)), n -> {
+                    double time = byDecades ? Math.pow(10, n / density - 3) : n / density;
+                    return time + "," + -Math.expm1(-time);
+                }));
     }
 
     @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.oblivious.kernel.Kernel;
 import io.oblivious.kernel.Kernels;
+import io.oblivious.kernel.MeasuredKernel;
 import io.oblivious.signal.BadReadingException;
 import io.oblivious.signal.Interpolation;
 import io.oblivious.signal.Reading;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -303,6 +305,44 @@ class ModelRunTest {
                 .thenRequest(1)
                 .verifyErrorSatisfies(
                         error -> assertThat(error).hasMessageContaining("signal valve: the time 0 goes back"));
+    }
+
+    /** The valve's response is known for a time of 4, and no output waits for it. */
+    private static ModelRun runWithAShortTable() {
+        double[] times = {1, 2, 3, 4};
+        ModelRun run = tank().kernel("g", MeasuredKernel.fromStepResponse(times, times))
+                .output("measured", "g * valve")
+                .maxWait(0)
+                .build()
+                .newRun("");
+        give(run, input("valve", 0, 1), input("inflow", 0, 1), input("inflow", 1, 1));
+        return run;
+    }
+
+    @Test
+    void aHeldSignalOutlivesItsTableWithoutAnotherReading() {
+        ModelRun run = runWithAShortTable();
+        assertThat(run.warnings()).isEmpty();
+        give(run, input("inflow", 10, 1), input("inflow", 11, 1));
+        assertThat(run.warnings()).singleElement().asString().contains("valve", "extrapolation");
+    }
+
+    @Test
+    void aForecastPastTheEndOfATableIsLoggedOnce() {
+        ModelRun run = runWithAShortTable();
+        List<String> logged = new ArrayList<>();
+        Logger logger = Logger.getLogger(ModelRun.class.getName());
+        logger.setFilter(entry -> !logged.add(entry.getMessage()));
+        try {
+            run.forecast(List.of(input("inflow", 3, 1)));
+            assertThat(logged).isEmpty();
+            run.forecast(List.of(input("inflow", 10, 1)));
+            run.forecast(List.of(input("inflow", 20, 1)));
+        } finally {
+            logger.setFilter(null);
+        }
+        assertThat(logged).singleElement().asString().contains("forecast", "extrapolation");
+        assertThat(run.warnings()).isEmpty();
     }
 
     @Test

@@ -91,7 +91,11 @@ public record FittedResponse(ModeSum sum, double delay, Misfit misfit, double co
         }
         boolean levelled = hasLevelledOut(table, sum, Math.min(Math.max(LEVEL, misfit.rms), NOISY_LEVEL));
         return new FittedResponse(
-                sum, table.delay, misfit, Coarseness.of(best), levelled ? Double.POSITIVE_INFINITY : table.delay + table.longestTime());
+                sum,
+                table.delay,
+                misfit,
+                Coarseness.of(best),
+                levelled ? Double.POSITIVE_INFINITY : table.delay + table.longestTime());
     }
 
     private static IllegalArgumentException refusal(Misfit misfit, String advice) {

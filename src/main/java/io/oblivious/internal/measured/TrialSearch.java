@@ -50,8 +50,7 @@ final class TrialSearch {
         }
         best = ringing.polished(withBestEnds(best));
         if (thinned.x.length < table.x.length) {
-            best = ringing.polished(
-                    best.on(table));
+            best = ringing.polished(best.on(table));
         }
         return best;
     }

@@ -35,9 +35,12 @@ public final class Playback {
         return pieces;
     }
 
-    /** The time from the signal's start to the end of the last piece that was taken. */
-    public double age() {
-        return age;
+    /** The time from the signal's start to a stamp, or 0 if it has not started. */
+    public double ageAt(Stamp time) {
+        if (taken > 0) {
+            return age + pieces.since(taken - 1, time);
+        }
+        return pieces.size() == 0 ? 0 : Math.max(0, pieces.ageAt(time));
     }
 
     /** Takes the pieces that end by a time. */

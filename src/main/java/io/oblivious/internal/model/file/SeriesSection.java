@@ -65,7 +65,8 @@ public final class SeriesSection {
         for (String key : TABLE_OPTIONS) {
             if (section.has("rows") && section.has(key) && !ROW_OPTIONS.contains(key)) {
                 throw section.mistake(
-                        key, "this is for a file, and has no effect on rows; delete it, and write a missing value as nan");
+                        key,
+                        "this is for a file, and has no effect on rows; delete it, and write a missing value as nan");
             }
         }
     }

@@ -59,9 +59,9 @@ final class Channel {
         }
     }
 
-    List<String> doubts() {
-        return terms.stream()
-                .flatMap(term -> term.doubts(source, playback.age()).stream())
-                .toList();
+    /** What a user should know about the shares up to a time, if any has been answered. */
+    List<String> doubts(@Nullable Stamp answered) {
+        double age = answered == null ? 0 : playback.ageAt(answered);
+        return terms.stream().flatMap(term -> term.doubts(source, age).stream()).toList();
     }
 }

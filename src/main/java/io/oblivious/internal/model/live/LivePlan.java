@@ -3,13 +3,16 @@ package io.oblivious.internal.model.live;
 import io.oblivious.internal.model.Definition;
 import io.oblivious.internal.model.TermPlan;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** All that the runs of a model share. Immutable. */
+/** All that the runs of a model share. Thread-safe. */
 public final class LivePlan {
     final Definition model;
     final List<String> outputs;
     final double[] constants;
     final List<TermPlan> terms;
+    private final Set<String> forecastDoubts = ConcurrentHashMap.newKeySet();
 
     /** Plans each term, or throws a {@code Mistake}. */
     public LivePlan(Definition model) {
@@ -23,5 +26,10 @@ public final class LivePlan {
 
     public List<String> outputs() {
         return outputs;
+    }
+
+    /** Notes a doubt about a forecast, and says whether it is new. A model's forecasts are many, and mostly alike. */
+    public boolean noteForecastDoubt(String doubt) {
+        return forecastDoubts.add(doubt);
     }
 }

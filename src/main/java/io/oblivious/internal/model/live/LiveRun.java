@@ -111,7 +111,7 @@ public final class LiveRun {
     /** What a user should know about the outputs so far. */
     public List<String> doubts() {
         return channels.values().stream()
-                .flatMap(channel -> channel.doubts().stream())
+                .flatMap(channel -> channel.doubts(answered).stream())
                 .toList();
     }
 
