@@ -22,7 +22,7 @@ final class Timings {
 
     /** One pass over a file is long enough. What allocates is slow until it has touched all of the young heap once. */
     private static final Map<String, Integer> WARM_UPS =
-            Map.of("Commands", 1, "Pipelines", 12, "Fleets", 12, "Pieces", 6, "Samples", 5);
+            Map.of("Commands", 1, "Pipelines", 12, "Fleets", 12, "Pieces", 6, "Runs.whole", 3);
 
     private static int logs;
 
@@ -46,7 +46,7 @@ final class Timings {
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .forks(forks)
-                .warmupIterations(WARM_UPS.getOrDefault(name, 3))
+                .warmupIterations(WARM_UPS.getOrDefault(name, 4))
                 .warmupTime(TimeValue.milliseconds(500))
                 .measurementIterations(forks == 1 ? 7 : 3)
                 .measurementTime(TimeValue.milliseconds(300))

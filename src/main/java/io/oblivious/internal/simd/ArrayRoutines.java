@@ -10,7 +10,8 @@ public interface ArrayRoutines {
 
     /**
      * Four calls of {@link #addRows} over all the rows, with the same bits, whose x and y are each a stride further on.
-     * It is about twice as fast, since each entry of the matrix is loaded once for all four.
+     * It is about twice as fast, since each entry of the matrix is loaded once for all four. Loads are what limits
+     * {@link #addRows}: Java does not align arrays to a cache line, so many of them are split in two.
      */
     void addRowsToFour(double[] y, int yAt, int yStride, double[] x, int xAt, int xStride, Rows rows);
 
