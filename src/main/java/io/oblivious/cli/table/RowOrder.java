@@ -51,10 +51,14 @@ record RowOrder(boolean isKnown, long lineOfStepBack) {
             Double before = !Double.isNaN(time) && hasValue(row, columns, missing)
                     ? latest.put(columns.key() < 0 ? "" : row.cell(columns.key()), time)
                     : null;
-            if (before != null && (time > before || times.mayPassMidnight(before, time))) {
+            // Within the hour that comes twice, the clock steps both ways in either order.
+if (before == null || (times.comesTwice(before) && times.comesTwice(time))) {
+continue;
+}
+if (time > before || times.mayPassMidnight(before, time)) {
                 return OLDEST_FIRST;
             }
-            if (before != null && time < before && stepsBack++ == 0) {
+            if (time < before && stepsBack++ == 0) {
                 line = row.line();
             }
         }

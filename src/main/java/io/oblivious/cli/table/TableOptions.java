@@ -92,7 +92,7 @@ public final class TableOptions {
     @Option(
             names = "--time-unit",
             paramLabel = "s|min|h|d",
-            description = "The kernel's unit of time, for calendar stamps and h:mm:ss. Default: s.")
+            description = "The kernel's unit of time, for stamps, h:mm:ss and increments. Default: s.")
     void timeUnit(String name) {
         timeUnit = switch (name) {
             case "s" -> ChronoUnit.SECONDS;

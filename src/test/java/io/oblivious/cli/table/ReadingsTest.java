@@ -89,6 +89,17 @@ class ReadingsTest {
             X,CH1,Start,Increment¶Sequence,Volt,0,0.1¶2,1¶3,2 ! --value CH1      ! 0.2=1 0.3=2
             Start,5¶Sample Interval (s),0.5¶Sample,v¶1,1¶2,2  !                  ! 5=1 5.5=2
             CH1V,t0 =-1e-1, tInc = 2e-1,¶1,,¶2,,              ! --value CH1V     ! -0.1=1 0.1=2
+            Sample Interval (ms),10¶Index,v¶0,1¶1,2           !                  ! 0=1 0.01=2
+            Sample Interval (s),30¶Index,v¶0,1¶1,2            ! --time-unit min  ! 0=1 0.5=2
+            Start,-5,ms¶Increment,0.001,s¶Index,v¶0,1¶1,2     !                  ! -0.005=1 -0.004=2
+            Sampling period;10 min¶No.;v¶1;1¶2;2              !                  ! 0=1 600=2
+            dt,500,µs¶n,v¶0,1¶1,2                             !                  ! 0=1 5.0E-4=2
+            date,hour,min,mean,max¶2025-03-01,6,7,1,9         ! --value mean     ! 2025-03-01T06:00=1
+            date,hour,min,v,min,max¶2025-03-01,6,7,1,0,9      ! --value v        ! 2025-03-01T06:07=1
+            Date,Hour (PST),v¶1/20/2025,0100,1¶1/20/2025,2400,2 !                ! 2025-01-20T01:00=1 2025-01-21T00:00=2
+            Year,Month,v¶2025,Jan,1¶2025,December,2           !                  ! 2025-01-01T00:00=1 2025-12-01T00:00=2
+            1/20/2025 12:30:00 AM 1¶1/20/2025 01:00:00 PM 2   !                  ! 2025-01-20T00:30=1 2025-01-20T13:00=2
+            d,t,shift,v¶2025-01-20,09:00,AM,1¶2025-01-20,14:00,PM,2 ! --value v  ! 2025-01-20T09:00=1 2025-01-20T14:00=2
             ~# dt: 0.25 s¶1¶2~                                !                  ! 0=1 0.25=2
             X0→1,0→2,0¶Delta_X→0,5→0,25¶X_Value→a→b¶→9→1¶→→¶→9→2 ! --value b --missing skip ! 2=1 2.5=2
             """)
@@ -119,6 +130,12 @@ class ReadingsTest {
             false ! SET→QUANT→0→1¶→Pt→T→V¶→0→7→5    ! --value V ! line 3: the empty cell in column 1 is not a time; name the time column with --time ! --time T ! 7=5
             true  ! 0,1¶1.0,5.0                     !  ! --skip-lines 1 ! --skip-lines 1 ! 1=5
             true  ! dt,0.5¶x,v¶0,5¶1,6              !  ! --time none with --value and the file's own --step 0.5 ! --time none --value v --step 0.5 ! 0=5 0.5=6
+            true  ! Sample Rate,4 Hz¶Sample,v¶0,5¶1,6 ! ! --step the time between rows from line 1 ! --time none --value v --step 0.25 ! 0=5 0.25=6
+            true  ! CH1V,CH2V,t0 =-1, tInc = 2,¶0.3,5,,¶0.4,6,, ! --value CH2V ! give --time none ! --time none ! -1=5 1=6
+            true  ! Date,Time,v¶2025-03-01 00:00:00,06:00:00,5 ! --value v ! give --time 1 --time 2 ! --time 1 --time 2 ! 2025-03-01T06:00=5
+            true  ! Year,Month,Day,Time,v¶2025,3,1,0,5¶2025,3,1,130,6 ! --value v ! --time 3 --time 4 ! --time 1 --time 2 --time 3 --time 4 ! 2025-03-01T00:00=5 2025-03-01T01:30=6
+            false ! t,v¶00:00:01:50,5 ! ! --time-format elapsed for days ! --time-format elapsed ! 110=5
+            true  ! t,v¶20250131.0,5 ! ! write it as 20250131 ! --time-format number ! 2.0250131E7=5
             true  ! ,v¶0,5¶1,6                      ! --step 2 ! --time none with --value ! --time none --value v ! 0=5 2=6
             true  ! n,Total Time,v¶1,0:00:30,5      ! --value v ! not column "Total Time"; give --time ! --time 2 ! 30=5
             """)
@@ -208,7 +225,20 @@ class ReadingsTest {
     }
 
     @Test
-    void aStrayFirstRowOrMidnightIsNotTakenForTheNewest() {
+void theClockGoingBackTellsNothingOfTheOrder() {
+String forwards = "2025-10-26 02:45,1¶2025-10-26 02:00,2";
+Read.ofFile(folder, Read.bytes(forwards), "--zone Europe/Vienna").clean().is("2025-10-26T00:45=1 2025-10-26T01:00=2");
+String backwards = "2025-10-26 03:00,4¶2025-10-26 02:00,3¶2025-10-26 02:45,2¶2025-10-26 01:45,1";
+Read.ofFile(folder, Read.bytes(backwards), "--zone Europe/Vienna").clean().is("2025-10-25T23:45=1 2025-10-26T00:45=2 2025-10-26T01:00=3 2025-10-26T02:00=4");
+}
+
+@Test
+void anHourBesideWholeStampsIsLeftAlone() {
+Read.of("t,hour,v¶2025-03-01 00:00,0,5¶2025-03-01 01:00,1,6", "--value v").clean();
+}
+
+@Test
+void aStrayFirstRowOrMidnightIsNotTakenForTheNewest() {
         Read.ofFile(folder, Read.bytes("9,1¶1,2¶2,3"), "").is("9=1 1=2 2=3");
         Read.ofFile(folder, Read.bytes("23:59:59,1¶00:00:00,2"), "").refused("line 2", "time of day");
     }

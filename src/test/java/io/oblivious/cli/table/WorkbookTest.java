@@ -36,6 +36,9 @@ class WorkbookTest {
             t|v¶28.03.2025 06:30|'1,5                              !                   ! 2025-03-28T06:30=1.5
             t|v¶0|<f>1+1</f><v>2</v>¶1|t='e'><v>#N/A</v>¶2¶3|4     ! --missing skip    ! 0=2 3=4
             t|v¶0|t='inlineStr'><is><t>5</t></is>                  !                   ! 0=5
+            t|v¶2.0250131E7|1.2345E1¶2.0250201E7|2.0               !                   ! 2025-01-31T00:00=12.345 2025-02-01T00:00=2
+            dt|0.5¶n|v¶0.0|1¶1.0|2                                 !                   ! 0=1 0.5=2
+            d|t|v¶45744@22|0.25@20|1                               ! --time d --time t ! 2025-03-28T06:00=1
             t|v¶2|5¶1|6                                            !                   ! 1=6 2=5
             """)
     void cellsAreReadByTheirValuesAndFormats(String sheet, String options, String readings) {

@@ -39,7 +39,8 @@ public final class Columns {
                 .boxed()
                 .collect(Collectors.toCollection(ArrayList::new));
         dropMargin(others, first);
-        stamp = wanted.isUntimed() ? null : findStamp(first, others, chosen, wanted, warnings);
+        StampColumns found = wanted.isUntimed() ? null : findStamp(first, others, chosen, wanted, warnings);
+stamp = found == null ? null : found.withHalfOfDay(first);
         time = stamp == null ? -1 : stamp.columns().get(0);
         if (stamp != null && stamp.columns().contains(key)) {
             throw Failure.usage("--time and --key are the same column; name two");

@@ -146,7 +146,7 @@ final class Preamble {
         return !wanted.isUntimed()
                 && isBelowWords(cells, candidate)
                 && cells.stream().anyMatch(cell -> !cell.isEmpty() && wanted.isData(cell))
-                && Sampling.find(lines.subList(0, lines.size() - 1), candidate, List.of()) != null;
+                && Sampling.find(lines.subList(0, lines.size() - 1), candidate, List.of(), wanted.timeUnit()) != null;
     }
 
     /** Whether the latest line, which has these cells, is just below one with a word for each of them. */

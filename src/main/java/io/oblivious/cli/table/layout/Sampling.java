@@ -5,20 +5,28 @@ import io.oblivious.cli.table.cells.NumberParser;
 import io.oblivious.cli.table.cells.PowersOfTen;
 import io.oblivious.cli.table.cells.Row;
 import java.math.BigDecimal;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The times of evenly spaced rows, from a start and an increment in a file's head, as oscilloscopes write them. */
 public final class Sampling {
-    private static final String IN_SECONDS = "(?:[\\[(/](?:s|sec|seconds?)[\\])]?)?";
+    private static final String UNIT = "[mμunp]?s(?:ecs?)?|(?:milli|micro|nano)?seconds?|min(?:ute)?s?|h(?:ours?)?|d(?:ays?)?";
+    private static final String AFTER_NAME = "(?:[\\[(/](" + UNIT + ")[\\])]?)?[:=]?";
     private static final Pattern INCREMENT = Pattern.compile("(?:[xt]?incr(?:ement)?|[xt]inc|timeincrement|delta[xt]|dt"
-            + "|sampl(?:e|ing)(?:interval|period))" + IN_SECONDS + "[:=]?");
-    private static final Pattern START =
-            Pattern.compile("(?:[xt]?start|[xt]0|x(?:origin|zero))" + IN_SECONDS + "[:=]?");
-    private static final Pattern NAME_AND_VALUE = Pattern.compile("([^=:]++)[=:]\\s*+(\\S+?) ?s?");
+            + "|sampl(?:e|ing)(?:interval|period))" + AFTER_NAME);
+    private static final Pattern START = Pattern.compile("(?:[xt]?start|[xt]0|x(?:origin|zero))" + AFTER_NAME);
+    private static final Pattern NAME_AND_VALUE = Pattern.compile("([^=:]++)[=:]\\s*+(.+)");
+    private static final Pattern LONE_UNIT = Pattern.compile("[\\[(]?(" + UNIT + ")[\\])]?");
+    private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(\\S*\\d) ?(\\D*)");
+
+    /** What any setting of the time between rows is likely to say, even one that cannot be read. */
+    private static final Pattern SPACING =
+            Pattern.compile("increment|interval|delta[xt]|sampl(e|ing)(rate|freq|period)|scanrate");
 
     /** Both are whole numbers of 1/scale if they can be, so that three increments of 0.1 are 0.3. */
     private final double start;
@@ -26,77 +34,110 @@ public final class Sampling {
     private final double increment;
     private final double scale;
 
-    private Sampling(double start, double increment) {
-        BigDecimal exactStart = BigDecimal.valueOf(start).stripTrailingZeros();
-        BigDecimal exactIncrement = BigDecimal.valueOf(increment).stripTrailingZeros();
+    /** A setting's number, which is NaN if it cannot be told, and its unit, which may be empty. */
+    private record Setting(double number, String unit) {
+        /** In seconds if there is a unit, its own or else the other setting's. */
+        BigDecimal size(Setting other) {
+            return BigDecimal.valueOf(number)
+                    .multiply(BigDecimal.valueOf(secondsIn(unit.isEmpty() ? other.unit : unit)))
+                    .stripTrailingZeros();
+        }
+    }
+
+    private Sampling(Setting start, Setting increment, ChronoUnit timeUnit) {
+        BigDecimal exactStart = start.size(increment);
+        BigDecimal exactIncrement = increment.size(start);
         int places = Math.max(exactStart.scale(), exactIncrement.scale());
         places = places < 0 || places > PowersOfTen.HIGHEST ? 0 : places;
         this.start = exactStart.scaleByPowerOfTen(places).doubleValue();
         this.increment = exactIncrement.scaleByPowerOfTen(places).doubleValue();
-        scale = PowersOfTen.of(places);
+        boolean hasUnit = !start.unit.isEmpty() || !increment.unit.isEmpty();
+        scale = PowersOfTen.of(places) * (hasUnit ? timeUnit.getDuration().toSeconds() : 1);
+    }
+
+    private static double secondsIn(String unit) {
+        return switch (unit.replaceFirst("s(ec(ond)?s?)?$", "")) {
+            case "p" -> 1e-12;
+            case "n", "nano" -> 1e-9;
+            case "μ", "u", "micro" -> 1e-6;
+            case "m", "milli" -> 1e-3;
+            case "min", "minute" -> 60;
+            case "h", "hour" -> 3600;
+            case "d", "day" -> 86_400;
+            default -> 1;
+        };
     }
 
     /** What the lines above a table say of these value columns, or null if they give no one increment. */
-    static @Nullable Sampling find(List<RawLine> above, char separator, List<Integer> values) {
-        List<List<String>> head =
-                above.stream().map(line -> line.names(separator)).toList();
-        double increment = setting(head, INCREMENT, values).orElse(Double.NaN);
-        double start = setting(head, START, values).orElse(0);
-        return increment > 0 && !Double.isNaN(start) ? new Sampling(start, increment) : null;
+    static @Nullable Sampling find(List<RawLine> above, char separator, List<Integer> values, ChronoUnit timeUnit) {
+        List<List<String>> head = above.stream().map(line -> line.names(separator)).toList();
+        Setting increment = setting(head, INCREMENT, values);
+        Setting start = Objects.requireNonNullElse(setting(head, START, values), new Setting(0, ""));
+        return increment != null && increment.number > 0 && !Double.isNaN(start.number)
+                ? new Sampling(start, increment, timeUnit)
+                : null;
     }
 
-    /** The last setting with such a name. It is NaN if it differs between the value columns. */
-    private static OptionalDouble setting(List<List<String>> head, Pattern name, List<Integer> values) {
+    /** Whether a line seems to give the time between rows, in whatever way. */
+    static boolean isMentionedIn(RawLine line) {
+        return SPACING.matcher(ColumnNames.fold(line.text)).find();
+    }
+
+    /** The last setting with such a name. Its number is NaN if it differs between the value columns. */
+    private static @Nullable Setting setting(List<List<String>> head, Pattern name, List<Integer> values) {
         for (int line = head.size() - 1; line >= 0; line--) {
             List<String> cells = head.get(line);
             List<String> below = line + 1 < head.size() ? head.get(line + 1) : List.of();
             for (int column = 0; column < cells.size(); column++) {
-                double[] found = texts(name, cells, below, column, values).stream()
-                        .mapToDouble(Sampling::number)
-                        .filter(Double::isFinite)
+                Matcher inOneCell = NAME_AND_VALUE.matcher(cells.get(column));
+                boolean holdsValue = inOneCell.matches();
+                Matcher named = name.matcher(ColumnNames.fold(holdsValue ? inOneCell.group(1) : cells.get(column)));
+                if (!named.matches()) {
+                    continue;
+                }
+                List<Setting> found = (holdsValue ? Stream.of(inOneCell.group(2)) : texts(cells, below, column, values))
+                        .map(text -> parse(text, Objects.requireNonNullElse(named.group(1), "")))
+                        .filter(setting -> Double.isFinite(setting.number))
                         .distinct()
-                        .toArray();
-                if (found.length > 0) {
-                    return OptionalDouble.of(found.length == 1 ? found[0] : Double.NaN);
+                        .toList();
+                if (!found.isEmpty()) {
+                    return found.size() == 1 ? found.get(0) : new Setting(Double.NaN, "");
                 }
             }
         }
-        return OptionalDouble.empty();
+        return null;
     }
 
-    /** If a cell has such a name, the texts of its value, which stands in it ("dt = 2"), beside it or below it. */
-    private static List<String> texts(
-            Pattern name, List<String> cells, List<String> below, int column, List<Integer> values) {
-        Matcher inOneCell = NAME_AND_VALUE.matcher(cells.get(column));
-        if (inOneCell.matches()) {
-            return name.matcher(ColumnNames.fold(inOneCell.group(1))).matches()
-                    ? List.of(inOneCell.group(2))
-                    : List.of();
-        }
-        if (!name.matcher(ColumnNames.fold(cells.get(column))).matches()) {
-            return List.of();
-        }
+    /** The texts of the value that stands beside a setting's name, or below it. */
+    private static Stream<String> texts(List<String> cells, List<String> below, int column, List<Integer> values) {
         List<String> beside = cells.subList(column + 1, cells.size()).stream()
                 .filter(cell -> !cell.isEmpty() && !cell.matches("[=:]"))
                 .toList();
-        if (beside.isEmpty() || !NumberParser.isNumber(beside.get(0))) {
-            return column < below.size() ? List.of(below.get(column)) : List.of();
+        if (beside.isEmpty() || Double.isNaN(parse(beside.get(0), "").number)) {
+            return below.stream().skip(column).limit(1);
         }
-        if (beside.size() > 1 && beside.get(1).matches("[\\[(]?([mµunp]s|min|h|d)[\\])]?")) {
-            return List.of();
+        if (beside.size() > 1 && LONE_UNIT.matcher(ColumnNames.fold(beside.get(1))).matches()) {
+            return Stream.of(beside.get(0) + " " + beside.get(1));
         }
         boolean hasOneForEachColumn = column == 0
                 && Cells.countNumbers(beside) == beside.size()
                 && !values.isEmpty()
                 && values.stream().allMatch(value -> value < cells.size() && NumberParser.isNumber(cells.get(value)));
-        return hasOneForEachColumn ? values.stream().map(cells::get).toList() : beside.subList(0, 1);
+        return hasOneForEachColumn ? values.stream().map(cells::get) : Stream.of(beside.get(0));
+    }
+
+    /** Reads "0.5", "10 ms" or "10 (ms)". */
+    private static Setting parse(String text, String unitInName) {
+        Matcher parts = NUMBER_AND_UNIT.matcher(text);
+        Matcher unit = LONE_UNIT.matcher(parts.matches() ? ColumnNames.fold(parts.group(2)) : "");
+        return unit.matches() ? new Setting(number(parts.group(1)), unit.group(1)) : new Setting(number(text), unitInName);
     }
 
     private static double number(String text) {
         return new NumberParser(NumberParser.UNKNOWN_MARK, false).parse(Row.of(0, List.of(text)), 0);
     }
 
-    /** The time of a row, counted from 0. */
+    /** The time of a row, counted from 0, in the kernel's unit. */
     public double time(double row) {
         return (start + row * increment) / scale;
     }

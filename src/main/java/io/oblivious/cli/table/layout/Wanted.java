@@ -1,5 +1,6 @@
 package io.oblivious.cli.table.layout;
 
+import java.time.temporal.ChronoUnit;
 import io.oblivious.cli.table.cells.Cells;
 import io.oblivious.cli.table.cells.MissingValues;
 import io.oblivious.cli.table.cells.TimeFormat;
@@ -26,7 +27,7 @@ public record Wanted(
         boolean isUntimed,
         boolean hasStep,
         boolean areStages,
-        TimeFormat timeFormat,
+        TimeFormat timeFormat, ChronoUnit timeUnit,
         MissingValues missing) {
 
     /** The columns that were asked for by name. */
