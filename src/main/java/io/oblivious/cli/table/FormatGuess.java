@@ -55,9 +55,11 @@ final class FormatGuess {
             return TimeFormat.NUMBER;
         }
         if (ElapsedParser.isElapsed(stamp)) {
-if (stamp.matches("\\d\\d?(:\\d\\d){3}")) {
-throw Failure.data(place + " may begin with days, or end in hundredths of a second; give --time-format elapsed for days, or else write a point for its last colon");
-}
+            if (stamp.matches("\\d\\d?(:\\d\\d){3}")) {
+                throw Failure.data(
+                        place
+                                + " may begin with days, or end in hundredths of a second; give --time-format elapsed for days, or else write a point for its last colon");
+            }
             return TimeFormat.ELAPSED;
         }
         Matcher date = SHORT_DATE.matcher(stamp);
@@ -90,10 +92,11 @@ throw Failure.data(place + " may begin with days, or end in hundredths of a seco
                     + "-" + stamp.substring(4) + ", or give --time-format number if not");
         }
         String whole = stamp.replaceFirst("[.,]0+$", "");
-if (whole.matches("(19|20)\\d{6}") && CalendarParser.isStamp(whole)) {
-warnings.accept(place + " is taken as a number; if it is a date, write it as " + whole + ", or give --time-format number if not");
-}
-String likely = likelyCount(unit);
+        if (whole.matches("(19|20)\\d{6}") && CalendarParser.isStamp(whole)) {
+            warnings.accept(place + " is taken as a number; if it is a date, write it as " + whole
+                    + ", or give --time-format number if not");
+        }
+        String likely = likelyCount(unit);
         if (!likely.isEmpty()) {
             warnings.accept(place + " is taken as it is, in the kernel's unit; give --time-format " + likely
                     + " if it is a date, or --time-format number if not");

@@ -65,7 +65,7 @@ public final class Readings {
             // Such a file grows at its top, and its last line would be too old for the next run.
             table.lines().keepUnendedLine();
         }
-        rows = new RowReader(found, request, times, values, isNewestFirst, warnings);
+        rows = new RowReader(found, request, times, values, order, warnings);
     }
 
     private TimeFormat format(TableOptions options, Consumer<String> warnings) {

@@ -29,7 +29,8 @@ public record Request(TableOptions options, int stages, double step, boolean may
                 isUntimed,
                 hasStep(),
                 stages > 0,
-                options.timeFormat, options.timeUnit(),
+                options.timeFormat,
+                options.timeUnit(),
                 new MissingValues(options.missingValues));
     }
 }

@@ -11,7 +11,9 @@ import io.oblivious.cli.table.layout.Table;
 import io.oblivious.cli.table.text.Decoder;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -19,9 +21,10 @@ import java.util.stream.IntStream;
  *
  * @param isKnown whether any key has two times among those rows
  * @param lineOfStepBack where the time first goes back, if the newest row is first, and else 0
+ * @param keysAfterClockChange those whose rows show the hour that comes twice in both of its passes
  */
-record RowOrder(boolean isKnown, long lineOfStepBack) {
-    static final RowOrder OLDEST_FIRST = new RowOrder(true, 0);
+record RowOrder(boolean isKnown, long lineOfStepBack, Set<String> keysAfterClockChange) {
+    static final RowOrder OLDEST_FIRST = new RowOrder(true, 0, Set.of());
 
     /** Room for a first row of each of some ten thousand keys. */
     private static final int LOOK_AHEAD = 1 << 20;
@@ -40,6 +43,7 @@ record RowOrder(boolean isKnown, long lineOfStepBack) {
     private static RowOrder of(RowSource rows, Columns columns, TimeColumn times, TableOptions options) {
         MissingValues missing = new MissingValues(options.missingValues);
         Map<String, Double> latest = new HashMap<>();
+        Set<String> keysAfterClockChange = new HashSet<>();
         int stepsBack = 0;
         long line = 0;
         for (Row row = rows.next(); row != null && stepsBack < STEPS_BACK; row = rows.next()) {
@@ -48,21 +52,26 @@ record RowOrder(boolean isKnown, long lineOfStepBack) {
                 // Another table may begin here.
                 break;
             }
-            Double before = !Double.isNaN(time) && hasValue(row, columns, missing)
-                    ? latest.put(columns.key() < 0 ? "" : row.cell(columns.key()), time)
-                    : null;
-            // Within the hour that comes twice, the clock steps both ways in either order.
-if (before == null || (times.comesTwice(before) && times.comesTwice(time))) {
-continue;
-}
-if (time > before || times.mayPassMidnight(before, time)) {
+            String key = columns.key() < 0 ? "" : row.cell(columns.key());
+            Double before = !Double.isNaN(time) && hasValue(row, columns, missing) ? latest.put(key, time) : null;
+            if (before == null) {
+                continue;
+            }
+            if (times.comesTwice(before) && times.comesTwice(time)) {
+                // Within that hour the clock steps both ways in either order.
+                if (time >= before) {
+                    keysAfterClockChange.add(key);
+                }
+                continue;
+            }
+            if (time > before || times.mayPassMidnight(before, time)) {
                 return OLDEST_FIRST;
             }
             if (time < before && stepsBack++ == 0) {
                 line = row.line();
             }
         }
-        return new RowOrder(stepsBack > 0, line);
+        return new RowOrder(stepsBack > 0, line, keysAfterClockChange);
     }
 
     boolean isNewestFirst() {

@@ -58,18 +58,22 @@ final class RowReader {
             Request request,
             @Nullable TimeColumn times,
             ValueColumns values,
-            boolean isNewestFirst,
+            RowOrder order,
             Consumer<String> warnings) {
         this.found = found;
         this.request = request;
         this.times = times;
         this.values = values;
-        this.isNewestFirst = isNewestFirst;
+        isNewestFirst = order.isNewestFirst();
         this.warnings = warnings;
         table = found.table();
         columns = table.columns();
         isIndented = table.isIndented();
         rows = table.rows();
+        if (isNewestFirst) {
+            // If such a key's newest row is in the hour that comes twice, it is in the second.
+            order.keysAfterClockChange().forEach(key -> past(key).latest = Instant.MAX);
+        }
     }
 
     /** The next reading that has a value, or null at the end. */

@@ -107,12 +107,16 @@ final class TimeColumn {
     }
 
     /** Whether the zone's clock shows the same at another moment as at these seconds since 1970. */
-boolean comesTwice(double time) {
-return zone != null && !givesNumbers()
-&& zone.getRules().getValidOffsets(LocalDateTime.ofInstant(Instant.ofEpochSecond((long) time), zone)).size() > 1;
-}
+    boolean comesTwice(double time) {
+        return zone != null
+                && !givesNumbers()
+                && zone.getRules()
+                                .getValidOffsets(LocalDateTime.ofInstant(Instant.ofEpochSecond((long) time), zone))
+                                .size()
+                        > 1;
+    }
 
-/** The time as an instant, or null. In an hour that comes twice, it is the one that follows on {@code previous}. */
+    /** The time as an instant, or null. In an hour that comes twice, it is the one that follows on {@code previous}. */
     @Nullable
     Instant instant(Row row, @Nullable Instant previous) {
         problem = "";

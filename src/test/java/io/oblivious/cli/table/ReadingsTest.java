@@ -97,6 +97,7 @@ class ReadingsTest {
             date,hour,min,mean,max¶2025-03-01,6,7,1,9         ! --value mean     ! 2025-03-01T06:00=1
             date,hour,min,v,min,max¶2025-03-01,6,7,1,0,9      ! --value v        ! 2025-03-01T06:07=1
             Date,Hour (PST),v¶1/20/2025,0100,1¶1/20/2025,2400,2 !                ! 2025-01-20T01:00=1 2025-01-21T00:00=2
+            date,HR,v¶2025-03-01,102,1                        ! --value v        ! 2025-03-01T00:00=1
             Year,Month,v¶2025,Jan,1¶2025,December,2           !                  ! 2025-01-01T00:00=1 2025-12-01T00:00=2
             1/20/2025 12:30:00 AM 1¶1/20/2025 01:00:00 PM 2   !                  ! 2025-01-20T00:30=1 2025-01-20T13:00=2
             d,t,shift,v¶2025-01-20,09:00,AM,1¶2025-01-20,14:00,PM,2 ! --value v  ! 2025-01-20T09:00=1 2025-01-20T14:00=2
@@ -225,20 +226,33 @@ class ReadingsTest {
     }
 
     @Test
-void theClockGoingBackTellsNothingOfTheOrder() {
-String forwards = "2025-10-26 02:45,1¶2025-10-26 02:00,2";
-Read.ofFile(folder, Read.bytes(forwards), "--zone Europe/Vienna").clean().is("2025-10-26T00:45=1 2025-10-26T01:00=2");
-String backwards = "2025-10-26 03:00,4¶2025-10-26 02:00,3¶2025-10-26 02:45,2¶2025-10-26 01:45,1";
-Read.ofFile(folder, Read.bytes(backwards), "--zone Europe/Vienna").clean().is("2025-10-25T23:45=1 2025-10-26T00:45=2 2025-10-26T01:00=3 2025-10-26T02:00=4");
-}
+    void theClockGoingBackTellsNothingOfTheOrder() {
+        String forwards = "2025-10-26 02:45,1¶2025-10-26 02:00,2";
+        Read.ofFile(folder, Read.bytes(forwards), "--zone Europe/Vienna")
+                .clean()
+                .is("2025-10-26T00:45=1 2025-10-26T01:00=2");
+        String backwards = "2025-10-26 03:00,4¶2025-10-26 02:00,3¶2025-10-26 02:45,2¶2025-10-26 01:45,1";
+        Read.ofFile(folder, Read.bytes(backwards), "--zone Europe/Vienna")
+                .clean()
+                .is("2025-10-25T23:45=1 2025-10-26T00:45=2 2025-10-26T01:00=3 2025-10-26T02:00=4");
+    }
 
-@Test
-void anHourBesideWholeStampsIsLeftAlone() {
-Read.of("t,hour,v¶2025-03-01 00:00,0,5¶2025-03-01 01:00,1,6", "--value v").clean();
-}
+    @Test
+    void theNewestRowMayBeInTheHourThatComesTwice() {
+        String table = "2025-10-26 02:00,3¶2025-10-26 02:30,2¶2025-10-26 01:30,1";
+        Read.ofFile(folder, Read.bytes(table), "--zone Europe/Vienna")
+                .clean()
+                .is("2025-10-25T23:30=1 2025-10-26T00:30=2 2025-10-26T01:00=3");
+    }
 
-@Test
-void aStrayFirstRowOrMidnightIsNotTakenForTheNewest() {
+    @Test
+    void anHourBesideWholeStampsIsLeftAlone() {
+        Read.of("t,hour,v¶2025-03-01 00:00,0,5¶2025-03-01 01:00,1,6", "--value v")
+                .clean();
+    }
+
+    @Test
+    void aStrayFirstRowOrMidnightIsNotTakenForTheNewest() {
         Read.ofFile(folder, Read.bytes("9,1¶1,2¶2,3"), "").is("9=1 1=2 2=3");
         Read.ofFile(folder, Read.bytes("23:59:59,1¶00:00:00,2"), "").refused("line 2", "time of day");
     }

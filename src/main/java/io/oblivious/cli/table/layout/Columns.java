@@ -40,7 +40,7 @@ public final class Columns {
                 .collect(Collectors.toCollection(ArrayList::new));
         dropMargin(others, first);
         StampColumns found = wanted.isUntimed() ? null : findStamp(first, others, chosen, wanted, warnings);
-stamp = found == null ? null : found.withHalfOfDay(first);
+        stamp = found == null ? null : found.withHalfOfDay(first);
         time = stamp == null ? -1 : stamp.columns().get(0);
         if (stamp != null && stamp.columns().contains(key)) {
             throw Failure.usage("--time and --key are the same column; name two");

@@ -1,7 +1,5 @@
 package io.oblivious.cli.table.layout;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import io.oblivious.cli.table.cells.CalendarParser;
 import io.oblivious.cli.table.cells.Cells;
 import io.oblivious.cli.table.cells.ElapsedParser;
@@ -13,7 +11,9 @@ import io.oblivious.cli.table.text.Decoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Warns where a table's first rows could have been meant in another way. */
 final class Doubts {
@@ -56,14 +56,14 @@ final class Doubts {
         Columns columns = table.columns();
         int time = columns.time();
         if (time < 0 || table.sampling() != null) {
-return;
-}
-if (wanted.times().isEmpty()) {
-checkTimeOfDay(table, warnings);
-}
-if (columns.stamp().columns().size() > 1) {
-return;
-}
+            return;
+        }
+        if (wanted.times().isEmpty()) {
+            checkTimeOfDay(table, warnings);
+        }
+        if (columns.stamp().columns().size() > 1) {
+            return;
+        }
         String cell = table.first().cell(time);
         boolean isDefault = wanted.times().isEmpty();
         if (isDefault
@@ -78,13 +78,14 @@ return;
             }
         }
         Sampling unused = table.unusedSampling();
-if (isDefault && unused != null && isNamedLikeTheValues(columns, time)) {
-warnings.accept(columns.describe(time) + " is taken as the time; if it is a channel, give --time none to use the file's own increment");
-return;
-}
-if (!cell.matches("\\d{1,9}") || wanted.timeFormat() != TimeFormat.AUTO) {
-return;
-}
+        if (isDefault && unused != null && isNamedLikeTheValues(columns, time)) {
+            warnings.accept(columns.describe(time)
+                    + " is taken as the time; if it is a channel, give --time none to use the file's own increment");
+            return;
+        }
+        if (!cell.matches("\\d{1,9}") || wanted.timeFormat() != TimeFormat.AUTO) {
+            return;
+        }
         // pandas and R number the rows in a first column without a name.
         boolean mayBeIndex =
                 isDefault && table.hasHeader() && columns.name(time).isEmpty();
@@ -93,8 +94,10 @@ return;
             warnings.accept(columns.describe(time) + " is taken as the time; if it only numbers the rows, give --time "
                     + "none with --value and the file's own --step " + unused.increment());
         } else if (table.unreadSpacingLine() > 0 && countsRows(table)) {
-warnings.accept(columns.describe(time) + " is taken as the time, but only numbers the rows; give --time none with --value, and as --step the time between rows from line " + table.unreadSpacingLine());
-} else if (mayBeIndex && (hasOtherColumns || (wanted.hasStep() && countsRows(table)))) {
+            warnings.accept(columns.describe(time)
+                    + " is taken as the time, but only numbers the rows; give --time none with --value, and as --step the time between rows from line "
+                    + table.unreadSpacingLine());
+        } else if (mayBeIndex && (hasOtherColumns || (wanted.hasStep() && countsRows(table)))) {
             warnings.accept(columns.describe(time) + " has no name, and is taken as the time; if it only numbers the "
                     + "rows, "
                     + (hasOtherColumns ? "name the time column with --time" : "give --time none with --value"));
@@ -102,32 +105,37 @@ warnings.accept(columns.describe(time) + " is taken as the time, but only number
     }
 
     /** Times that are whole days may have their time of day in a column that was not joined to them. */
-private static void checkTimeOfDay(Table table, Consumer<String> warnings) {
-Columns columns = table.columns();
-StampColumns stamp = columns.stamp();
-int clock = IntStream.range(0, columns.width())
-.filter(column -> !stamp.columns().contains(column) && !columns.values().contains(column))
-.filter(column -> StampColumns.mayNameTimeOfDay(columns.name(column)))
-.findFirst()
-.orElse(-1);
-if (clock < 0 || !stamp.isWholeDay(table.first())) {
-return;
-}
-List<Row> rows = firstRows(table);
-boolean hasTimesOfDay = rows.stream().anyMatch(row -> row.cell(clock).matches("[\\d:.]*[1-9][\\d:.]*( ?[AP]M)?"));
-if (hasTimesOfDay && rows.stream().allMatch(stamp::isWholeDay)) {
-warnings.accept(columns.describe(clock) + " is not part of the time; if it is the time of day, give"
-+ Stream.concat(stamp.columns().stream(), Stream.of(clock)).map(column -> " --time " + (column + 1)).collect(Collectors.joining()));
-}
-}
+    private static void checkTimeOfDay(Table table, Consumer<String> warnings) {
+        Columns columns = table.columns();
+        StampColumns stamp = columns.stamp();
+        int clock = IntStream.range(0, columns.width())
+                .filter(column ->
+                        !stamp.columns().contains(column) && !columns.values().contains(column))
+                .filter(column -> StampColumns.mayNameTimeOfDay(columns.name(column)))
+                .findFirst()
+                .orElse(-1);
+        if (clock < 0 || !stamp.isWholeDay(table.first())) {
+            return;
+        }
+        List<Row> rows = firstRows(table);
+        boolean hasTimesOfDay =
+                rows.stream().anyMatch(row -> row.cell(clock).matches("[\\d:.]*[1-9][\\d:.]*( ?[AP]M)?"));
+        if (hasTimesOfDay && rows.stream().allMatch(stamp::isWholeDay)) {
+            warnings.accept(columns.describe(clock) + " is not part of the time; if it is the time of day, give"
+                    + Stream.concat(stamp.columns().stream(), Stream.of(clock))
+                            .map(column -> " --time " + (column + 1))
+                            .collect(Collectors.joining()));
+        }
+    }
 
-/** Whether a column's name differs from the first value's only in its digits, as CH1 does from CH2. */
-private static boolean isNamedLikeTheValues(Columns columns, int column) {
-String letters = columns.name(column).replaceAll("\\d", "");
-return !letters.isEmpty() && letters.equals(columns.name(columns.value(0)).replaceAll("\\d", ""));
-}
+    /** Whether a column's name differs from the first value's only in its digits, as CH1 does from CH2. */
+    private static boolean isNamedLikeTheValues(Columns columns, int column) {
+        String letters = columns.name(column).replaceAll("\\d", "");
+        return !letters.isEmpty()
+                && letters.equals(columns.name(columns.value(0)).replaceAll("\\d", ""));
+    }
 
-private static boolean isCalledTime(Columns columns, int column) {
+    private static boolean isCalledTime(Columns columns, int column) {
         return ColumnNames.bare(columns.name(column)).matches("time|date|datetime|timestamp");
     }
 

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The times of evenly spaced rows, from a start and an increment in a file's head, as oscilloscopes write them. */
 public final class Sampling {
-    private static final String UNIT = "[mμunp]?s(?:ecs?)?|(?:milli|micro|nano)?seconds?|min(?:ute)?s?|h(?:ours?)?|d(?:ays?)?";
+    private static final String UNIT =
+            "[mμunp]?s(?:ecs?)?|(?:milli|micro|nano)?seconds?|min(?:ute)?s?|h(?:ours?)?|d(?:ays?)?";
     private static final String AFTER_NAME = "(?:[\\[(/](" + UNIT + ")[\\])]?)?[:=]?";
     private static final Pattern INCREMENT = Pattern.compile("(?:[xt]?incr(?:ement)?|[xt]inc|timeincrement|delta[xt]|dt"
             + "|sampl(?:e|ing)(?:interval|period))" + AFTER_NAME);
@@ -70,7 +71,8 @@ public final class Sampling {
 
     /** What the lines above a table say of these value columns, or null if they give no one increment. */
     static @Nullable Sampling find(List<RawLine> above, char separator, List<Integer> values, ChronoUnit timeUnit) {
-        List<List<String>> head = above.stream().map(line -> line.names(separator)).toList();
+        List<List<String>> head =
+                above.stream().map(line -> line.names(separator)).toList();
         Setting increment = setting(head, INCREMENT, values);
         Setting start = Objects.requireNonNullElse(setting(head, START, values), new Setting(0, ""));
         return increment != null && increment.number > 0 && !Double.isNaN(start.number)
@@ -116,7 +118,8 @@ public final class Sampling {
         if (beside.isEmpty() || Double.isNaN(parse(beside.get(0), "").number)) {
             return below.stream().skip(column).limit(1);
         }
-        if (beside.size() > 1 && LONE_UNIT.matcher(ColumnNames.fold(beside.get(1))).matches()) {
+        if (beside.size() > 1
+                && LONE_UNIT.matcher(ColumnNames.fold(beside.get(1))).matches()) {
             return Stream.of(beside.get(0) + " " + beside.get(1));
         }
         boolean hasOneForEachColumn = column == 0
@@ -130,7 +133,9 @@ public final class Sampling {
     private static Setting parse(String text, String unitInName) {
         Matcher parts = NUMBER_AND_UNIT.matcher(text);
         Matcher unit = LONE_UNIT.matcher(parts.matches() ? ColumnNames.fold(parts.group(2)) : "");
-        return unit.matches() ? new Setting(number(parts.group(1)), unit.group(1)) : new Setting(number(text), unitInName);
+        return unit.matches()
+                ? new Setting(number(parts.group(1)), unit.group(1))
+                : new Setting(number(text), unitInName);
     }
 
     private static double number(String text) {

@@ -1,13 +1,13 @@
 package io.oblivious.cli.table.layout;
 
-import java.time.ZoneOffset;
-import java.time.LocalDateTime;
 import io.oblivious.cli.table.cells.CalendarParser;
 import io.oblivious.cli.table.cells.Row;
 import io.oblivious.cli.table.cells.TimeFormat;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,10 +23,10 @@ public final class StampColumns {
     private static final Pattern ELAPSED_NAME = Pattern.compile(".*(elapsed|duration|cumulative|total|testtime).*");
 
     private static final Pattern MIDNIGHT = Pattern.compile("[T ](00?:00(:00(\\.0+)?)?|12:00(:00)? AM)$");
-private static final Pattern HALF_OF_DAY_TEXT = Pattern.compile("(?i)[ap]m");
-private static final Pattern TWELVE_HOUR_TEXT = Pattern.compile("(0?[1-9]|1[0-2]):[\\d:.,]+");
+    private static final Pattern HALF_OF_DAY_TEXT = Pattern.compile("(?i)[ap]m");
+    private static final Pattern TWELVE_HOUR_TEXT = Pattern.compile("(0?[1-9]|1[0-2]):[\\d:.,]+");
 
-/** What one column holds. A short name has other meanings too, so it counts only just after the part before. */
+    /** What one column holds. A short name has other meanings too, so it counts only just after the part before. */
     private enum Part {
         /** A whole time, of any kind. */
         WHOLE("", "", 0, 0),
@@ -40,8 +40,8 @@ private static final Pattern TWELVE_HOUR_TEXT = Pattern.compile("(0?[1-9]|1[0-2]
         CLOCK("", "", 0, 0),
 
         /** AM or PM. */
-HALF_OF_DAY("", "", 0, 0),
-/** 630 is half past six. */
+        HALF_OF_DAY("", "", 0, 0),
+        /** 630 is half past six. */
         HOUR_AND_MINUTE("hhmm|hourminute|hourmin|hrmn", "", 0, 2400),
         HOUR("hour|hourending", "hh|hr", 0, 24),
         MINUTE("minute", "mm|mn|min", 0, 59),
@@ -77,16 +77,18 @@ HALF_OF_DAY("", "", 0, 0),
         }
 
         /** The number in a cell of this part, or NaN. A month may be spelt out. */
-double numberIn(String cell) {
-if (this == MONTH && Double.isNaN(number(cell))) {
-CalendarParser parser = new CalendarParser(TimeFormat.CALENDAR);
-return CalendarParser.isMonth(cell + " 1970") && parser.parse(cell + " 1970")
-? LocalDateTime.ofEpochSecond(parser.localSeconds, 0, ZoneOffset.UTC).getMonthValue() : Double.NaN;
-}
-return number(cell);
-}
+        double numberIn(String cell) {
+            if (this == MONTH && Double.isNaN(number(cell))) {
+                CalendarParser parser = new CalendarParser(TimeFormat.CALENDAR);
+                return CalendarParser.isMonth(cell + " 1970") && parser.parse(cell + " 1970")
+                        ? LocalDateTime.ofEpochSecond(parser.localSeconds, 0, ZoneOffset.UTC)
+                                .getMonthValue()
+                        : Double.NaN;
+            }
+            return number(cell);
+        }
 
-/** Whether a number can be this part. Only a stamp's last part may have a fraction, as the hour 6.5 has. */
+        /** Whether a number can be this part. Only a stamp's last part may have a fraction, as the hour 6.5 has. */
         boolean admits(double number, boolean isLast) {
             boolean mayHaveFraction = isLast && this != YEAR && this != MONTH && this != HOUR_AND_MINUTE;
             return number >= least && number < most + 1 && (mayHaveFraction || number == Math.rint(number));
@@ -97,9 +99,9 @@ return number(cell);
     private final List<Part> parts = new ArrayList<>();
 
     /** Whether the dates are written with a time of 00:00, as spreadsheets and databases may write them. */
-private boolean datesHaveMidnight;
+    private boolean datesHaveMidnight;
 
-private StampColumns(int column, Part part) {
+    private StampColumns(int column, Part part) {
         add(column, part);
     }
 
@@ -118,16 +120,21 @@ private StampColumns(int column, Part part) {
     }
 
     static boolean mayNameTimeOfDay(String name) {
-return ColumnNames.bare(name).equals("time") || Part.HOUR.isCalled(name, false) || Part.HOUR_AND_MINUTE.isCalled(name, false);
-}
+        return ColumnNames.bare(name).equals("time")
+                || Part.HOUR.isCalled(name, false)
+                || Part.HOUR_AND_MINUTE.isCalled(name, false);
+    }
 
-/** Takes in an AM or PM that stands in a column of its own, just after the time of day. */
-StampColumns withHalfOfDay(Row first) {
-int next = columns.get(columns.size() - 1) + 1;
-return parts.contains(Part.CLOCK) && HALF_OF_DAY_TEXT.matcher(first.cell(next)).matches() ? add(next, Part.HALF_OF_DAY) : this;
-}
+    /** Takes in an AM or PM that stands in a column of its own, just after the time of day. */
+    StampColumns withHalfOfDay(Row first) {
+        int next = columns.get(columns.size() - 1) + 1;
+        return parts.contains(Part.CLOCK)
+                        && HALF_OF_DAY_TEXT.matcher(first.cell(next)).matches()
+                ? add(next, Part.HALF_OF_DAY)
+                : this;
+    }
 
-/** Whether a header names the parts of a stamp that a row has. */
+    /** Whether a header names the parts of a stamp that a row has. */
     static boolean areNamedIn(List<String> names, Row first) {
         List<Integer> all = IntStream.range(0, names.size()).boxed().toList();
         return anywhere(Row.of(0, names), first, all) != null;
@@ -185,8 +192,12 @@ return parts.contains(Part.CLOCK) && HALF_OF_DAY_TEXT.matcher(first.cell(next)).
                         ? (column == adjacent || ColumnNames.bare(name).equals("time"))
                                 && isDateAndClock("2000-01-01", first.cell(column))
                                 && !isCalledElapsed(name)
-                        : part.isCalled(name, mayBeShort) && (part.admits(part.numberIn(first.cell(column)), true)
-|| (part == Part.HOUR && isHourAndMinute(first.cell(column)) && Part.HOUR_AND_MINUTE.admits(number(first.cell(column)), true)));
+                        : part.isCalled(name, mayBeShort)
+                                && (part.admits(part.numberIn(first.cell(column)), true)
+                                        || (part == Part.HOUR
+                                                && part.isCalled(name, false)
+                                                && isHourAndMinute(first.cell(column))
+                                                && Part.HOUR_AND_MINUTE.admits(number(first.cell(column)), true)));
                 if (fits && !columns.contains(column)) {
                     add(column, part);
                     return true;
@@ -197,15 +208,18 @@ return parts.contains(Part.CLOCK) && HALF_OF_DAY_TEXT.matcher(first.cell(next)).
     }
 
     private static long count(Row names, String name) {
-return names.cells().stream().map(ColumnNames::bare).filter(name::equals).count();
-}
+        return names.cells().stream()
+                .map(ColumnNames::bare)
+                .filter(name::equals)
+                .count();
+    }
 
-/** The stamp in the columns that the user gave, or null if they do not go from a date or a year down. */
+    /** The stamp in the columns that the user gave, or null if they do not go from a date or a year down. */
     static @Nullable StampColumns given(List<Integer> columns, Row names, Row first, TimeFormat format) {
         boolean isYear = first.size() == 0 || Part.YEAR.admits(number(first.cell(columns.get(0))), false);
         StampColumns stamp = new StampColumns(columns.get(0), isYear ? Part.YEAR : Part.DATE);
         stamp.datesHaveMidnight = MIDNIGHT.matcher(first.cell(columns.get(0))).find();
-if (first.size() == 0) {
+        if (first.size() == 0) {
             columns.stream().skip(1).forEach(column -> stamp.add(column, Part.WHOLE));
             return stamp;
         }
@@ -256,22 +270,25 @@ if (first.size() == 0) {
 
     /** Whether the cells stand side by side, and read as one stamp just as they are written. */
     public boolean isOneText() {
-        return columns.size() == 1 || (isDateAndClock() && !datesHaveMidnight && columns.equals(List.of(columns.get(0), columns.get(0) + 1)));
+        return columns.size() == 1
+                || (isDateAndClock()
+                        && !datesHaveMidnight
+                        && columns.equals(List.of(columns.get(0), columns.get(0) + 1)));
     }
 
     boolean isDateAndClock() {
         return parts.get(0) == Part.DATE && parts.contains(Part.CLOCK);
-}
+    }
 
-/** Whether a row's time is a day, and no column but the date's is taken for its time of day. */
-boolean isWholeDay(Row row) {
-return List.of(Part.WHOLE, Part.DAY, Part.DAY_OF_YEAR).contains(parts.get(parts.size() - 1))
-&& CalendarParser.isDate(withoutMidnight(text(row)));
-}
+    /** Whether a row's time is a day, and no column but the date's is taken for its time of day. */
+    boolean isWholeDay(Row row) {
+        return List.of(Part.WHOLE, Part.DAY, Part.DAY_OF_YEAR).contains(parts.get(parts.size() - 1))
+                && CalendarParser.isDate(withoutMidnight(text(row)));
+    }
 
-private static String withoutMidnight(String date) {
-return MIDNIGHT.matcher(date).replaceFirst("");
-}
+    private static String withoutMidnight(String date) {
+        return MIDNIGHT.matcher(date).replaceFirst("");
+    }
 
     /** The cells as they are written, for a message. */
     public String written(Row row) {
@@ -295,7 +312,7 @@ return MIDNIGHT.matcher(date).replaceFirst("");
             Part part =
                     parts.get(i) == Part.HOUR && isLast && isHourAndMinute(cell) ? Part.HOUR_AND_MINUTE : parts.get(i);
             boolean isNumber = part != Part.DATE && part != Part.CLOCK && part != Part.HALF_OF_DAY;
-double number = isNumber ? part.numberIn(cell) : 0;
+            double number = isNumber ? part.numberIn(cell) : 0;
             if (!part.admits(number, isLast) || (part == Part.HOUR_AND_MINUTE && number % 100 >= 60)) {
                 return "";
             }
@@ -305,8 +322,9 @@ double number = isNumber ? part.numberIn(cell) : 0;
                 case MONTH -> month = (int) number;
                 case DAY, DAY_OF_YEAR -> days = number - 1;
                 case CLOCK -> clock = " " + cell;
-// Beside a clock of 24 hours it says nothing new.
-case HALF_OF_DAY -> clock += TWELVE_HOUR_TEXT.matcher(clock.strip()).matches() ? " " + cell : "";
+                // Beside a clock of 24 hours it says nothing new.
+                case HALF_OF_DAY ->
+                    clock += TWELVE_HOUR_TEXT.matcher(clock.strip()).matches() ? " " + cell : "";
                 case HOUR_AND_MINUTE -> seconds = 3600 * Math.floor(number / 100) + 60 * (number % 100);
                 case HOUR -> seconds = 3600 * number;
                 case MINUTE -> seconds += 60 * number;

@@ -39,7 +39,7 @@ public final class Table {
     private final Set<List<String>> head = new HashSet<>();
     private final @Nullable Sampling declared;
     private final boolean isSampled;
-private final long unreadSpacingLine;
+    private final long unreadSpacingLine;
 
     /** Works out the columns, and hands the readings among the preamble's lines back to the input. */
     Table(Preamble preamble, Lines input, int number, Wanted wanted, Consumer<String> warnings) {
@@ -79,10 +79,13 @@ private final long unreadSpacingLine;
         RawLine.unread(preamble.lines().subList(from, preamble.lines().size()), input);
         declared = Sampling.find(headLines, separator, columns.values(), wanted.timeUnit());
         boolean lacksTimes = hasReadings() && lacksTimes(headLines, wanted);
-isSampled = declared != null && lacksTimes;
-unreadSpacingLine = headLines.stream()
-.filter(line -> declared == null && lacksTimes && line.number != header.line() && Sampling.isMentionedIn(line))
-.mapToLong(line -> line.number).findFirst().orElse(0);
+        isSampled = declared != null && lacksTimes;
+        unreadSpacingLine = headLines.stream()
+                .filter(line ->
+                        declared == null && lacksTimes && line.number != header.line() && Sampling.isMentionedIn(line))
+                .mapToLong(line -> line.number)
+                .findFirst()
+                .orElse(0);
     }
 
     private void checkShape(List<RawLine> above, RawLine reading, Wanted wanted) {
@@ -221,11 +224,11 @@ unreadSpacingLine = headLines.stream()
     }
 
     /** A line that seems to give the time between rows that lack times, in a way that cannot be read, or 0. */
-long unreadSpacingLine() {
-return unreadSpacingLine;
-}
+    long unreadSpacingLine() {
+        return unreadSpacingLine;
+    }
 
-/** Its place from 1 among the file's tables. */
+    /** Its place from 1 among the file's tables. */
     public int number() {
         return number;
     }

@@ -1,9 +1,9 @@
 package io.oblivious.cli.table.layout;
 
-import java.time.temporal.ChronoUnit;
 import io.oblivious.cli.table.cells.Cells;
 import io.oblivious.cli.table.cells.MissingValues;
 import io.oblivious.cli.table.cells.TimeFormat;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,8 @@ public record Wanted(
         boolean isUntimed,
         boolean hasStep,
         boolean areStages,
-        TimeFormat timeFormat, ChronoUnit timeUnit,
+        TimeFormat timeFormat,
+        ChronoUnit timeUnit,
         MissingValues missing) {
 
     /** The columns that were asked for by name. */

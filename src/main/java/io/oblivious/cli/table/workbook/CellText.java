@@ -31,9 +31,9 @@ final class CellText {
     private static final Pattern LIKE_THOUSANDS = Pattern.compile("-?\\d{1,3}\\.\\d{3}");
 
     /** Some programs store 7 as 7.0, and the date 20250328 as 2.0250328E7. */
-private static final Pattern MAY_BE_WHOLE = Pattern.compile("-?\\d+\\.0|-?\\d\\.\\d+E\\+?1?\\d");
+    private static final Pattern MAY_BE_WHOLE = Pattern.compile("-?\\d+\\.0|-?\\d\\.\\d+E\\+?1?\\d");
 
-private enum Shown {
+    private enum Shown {
         NUMBER,
         DATE,
         STAMP,
@@ -77,8 +77,10 @@ private enum Shown {
 
     /** Numbers that were typed as text may stand beside these, so 1.234 must not be open to being read as 1234. */
     private String number(String stored) {
-        String plain = MAY_BE_WHOLE.matcher(stored).matches() ? new BigDecimal(stored).stripTrailingZeros().toPlainString() : stored;
-String text = LIKE_THOUSANDS.matcher(plain).matches() ? plain + "0" : plain;
+        String plain = MAY_BE_WHOLE.matcher(stored).matches()
+                ? new BigDecimal(stored).stripTrailingZeros().toPlainString()
+                : stored;
+        String text = LIKE_THOUSANDS.matcher(plain).matches() ? plain + "0" : plain;
         return withDecimalComma ? text.replace('.', ',') : text;
     }
 
