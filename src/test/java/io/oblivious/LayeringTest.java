@@ -33,6 +33,13 @@ class LayeringTest {
     }
 
     @Test
+    void noNameMeansTwoThings() {
+        assertThat(PRODUCT.stream().filter(JavaClass::isTopLevelClass).map(JavaClass::getSimpleName))
+                .filteredOn(name -> !name.equals("package-info"))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
     void theLibraryKnowsNothingOfTheCommand() {
         noClasses()
                 .that()

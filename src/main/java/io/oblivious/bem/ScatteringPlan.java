@@ -3,7 +3,7 @@ package io.oblivious.bem;
 import io.oblivious.PaperRule;
 import io.oblivious.internal.bem.Marching;
 import io.oblivious.internal.bem.Scattering;
-import io.oblivious.internal.bem.Settings;
+import io.oblivious.internal.bem.ScatteringSettings;
 import io.oblivious.internal.bem.integrals.Geometry;
 import io.oblivious.internal.bem.plane.Outline;
 import io.oblivious.internal.problem.Limits;
@@ -255,8 +255,8 @@ public final class ScatteringPlan {
             return new Outline(boundary.mesh(elements));
         }
 
-        private Settings settings() {
-            return new Settings(step, damping, probes, method, tolerance, horizon, bounds, rule);
+        private ScatteringSettings settings() {
+            return new ScatteringSettings(step, damping, probes, method, tolerance, horizon, bounds, rule);
         }
     }
 }

@@ -2,7 +2,7 @@ package io.oblivious.bem;
 
 import io.oblivious.internal.bem.Marching;
 import io.oblivious.internal.bem.Scattering;
-import io.oblivious.internal.bem.Settings;
+import io.oblivious.internal.bem.ScatteringSettings;
 import io.oblivious.internal.problem.Limits;
 import io.oblivious.method.Method;
 import java.util.List;
@@ -166,7 +166,8 @@ public final class SurfaceScatteringPlan {
 
         private Scattering draft() {
             return new Scattering(
-                    surface.mesh, new Settings(step, damping, probes, method, tolerance, horizon, List.of(), null));
+                    surface.mesh,
+                    new ScatteringSettings(step, damping, probes, method, tolerance, horizon, List.of(), null));
         }
     }
 }

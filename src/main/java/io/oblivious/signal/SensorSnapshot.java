@@ -5,6 +5,7 @@ import io.oblivious.internal.format.SensorFrame;
 import io.oblivious.internal.sensor.SensorEngine;
 import io.oblivious.internal.sensor.SensorState;
 import io.oblivious.internal.sensor.Settings;
+import io.oblivious.internal.sensor.StoredSensor;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.OptionalDouble;
@@ -21,7 +22,7 @@ public final class SensorSnapshot implements SignalEvent {
     private final long steps;
     private final int columns;
 
-    /** What only a plan can make sense of. {@link SensorState} writes and reads it. */
+    /** What only a plan can make sense of. {@link StoredSensor} writes and reads it. */
     private final byte[] state;
 
     private SensorSnapshot(int version, String key, Settings settings, long steps, int columns, byte[] state) {
@@ -36,7 +37,7 @@ public final class SensorSnapshot implements SignalEvent {
     static SensorSnapshot of(String key, SensorState sensor) {
         Settings settings = sensor.engine().settings();
         return new SensorSnapshot(
-                SensorFrame.VERSION, key, settings, sensor.steps(), sensor.columns(), sensor.toBytes());
+                SensorFrame.VERSION, key, settings, sensor.steps(), sensor.columns(), StoredSensor.write(sensor));
     }
 
     @Override
@@ -114,7 +115,7 @@ public final class SensorSnapshot implements SignalEvent {
     SensorState open(SensorEngine engine) {
         ByteBuffer buffer = ByteBuffer.wrap(state);
         try {
-            SensorState sensor = SensorState.read(buffer, engine, columns, version);
+            SensorState sensor = StoredSensor.read(buffer, engine, columns, version);
             SensorFrame.check(!buffer.hasRemaining(), "its state has bytes to spare");
             return sensor;
         } catch (BufferUnderflowException e) {

@@ -100,10 +100,11 @@ class TimesTest {
     }
 
     @Test
-    void aFirstReadingHoldsBackwardOverTheShorterOfTheStepAndItsOwnInterval() {
+    void aFirstReadingHoldsBackwardOverTheReadingsOwnStep() {
         String command = INTEGRAL + "--interpolation hold-backward --step ";
 
-        gives(Outcome.of("0,1\n20,1\n", command + "10").warned("--start"), 1e-9, 10, 20, 30);
+        gives(Outcome.of("0,1\n20,1\n", command + "10").clean(), 1e-9, 20, 30, 40);
+        gives(Outcome.of("0,1\n20,1\n30,1\n40,1\n", command + "10").warned("--start"), 1e-9, 10, 20, 30, 40, 50);
         gives(Outcome.of("0,1\n5,1\n10,1\n", command + "10").clean(), 1e-9, 5, 15);
     }
 

@@ -95,8 +95,7 @@ final class Advice {
                 "the interpolation " + command.plan.interpolation()
                         + " cannot carry the derivative that this kernel takes; " + smootherInterpolation();
             case FIRST_INTERVAL_GUESSED ->
-                (command.plan.step == null ? "the times are uneven" : "the readings are not all one --step apart")
-                        + ", so how long the first reading held is a guess; say when it began with --start";
+                "the times are uneven, so how long the first reading held is a guess; say when it began with --start";
             case LONE_READING ->
                 "one reading does not tell how long it held, so its cell is empty; say when it began with --start";
             case SMOOTHED_INSIDE_STEP ->

@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run over readings. Without a step, it holds the first ones back to see whether they lie on a grid, since stamps that were rounded
+ * A run over readings. Where that matters, it holds the first ones back to see whether they lie on a grid, since stamps that were rounded
  * in print then stand for its points. Then it hands all to the sensors.
  */
 final class ReadingRun implements Run {
@@ -88,7 +88,7 @@ final class ReadingRun implements Run {
             throw advice().refusal(reading, readings.line(), Roster.tooManyKeys(command.signal.maxKeys));
         }
         finder.add(reading);
-        boolean isKnown = journal.resumes() || isStepGiven();
+        boolean isKnown = journal.resumes() || (isStepGiven() && !needsUsualStep());
         if (isKnown || finder.isFull() || held.size() - heldKeys.size() >= MOST_HELD) {
             begin();
         }
@@ -96,6 +96,11 @@ final class ReadingRun implements Run {
 
     private boolean isStepGiven() {
         return command.plan.step != null;
+    }
+
+    /** With {@code --step}, the readings' own step matters only for how long a first reading held. */
+    private boolean needsUsualStep() {
+        return choice.whyOnGrid() == null && command.firstOutputNeedsStep() && command.signal.start == null;
     }
 
     @Override
@@ -108,7 +113,7 @@ final class ReadingRun implements Run {
     /** Whether more readings are unlikely to change the plan. */
     private boolean isSettled() {
         boolean isUneven = choice.whyOnGrid() == null && finder.step().isPresent() && !finder.isOnGrid();
-        return finder.isSettled() || isUneven;
+        return isStepGiven() || finder.isSettled() || isUneven;
     }
 
     /** The input has ended before the step was settled. */
@@ -150,13 +155,20 @@ final class ReadingRun implements Run {
         if (lacksStep && !mayRepeat && !isStepIrrelevant()) {
             throw timeStandsStill(waiting);
         }
-        SignalPlan plan = choice.build(finder.step(), finder.isOnGrid());
+        // Rows on another grid than the readings' own are no reason to move any stamp.
+        boolean isOwnStep = !isStepGiven() || finder.step().stream().anyMatch(this::isGiven);
+        SignalPlan plan = choice.build(finder.step(), isOwnStep && finder.isOnGrid());
         Sensors begun = new Sensors(plan, command, advice(), readings, journal, drawing, console);
         sensors = begun;
         begun.answerOwed();
         for (Held next = waiting.poll(); next != null; next = waiting.poll()) {
             begun.answer(next.reading, next.line);
         }
+    }
+
+    private boolean isGiven(double step) {
+        Double given = command.plan.step;
+        return given != null && Math.abs(step - given) <= 4 * Math.ulp(given);
     }
 
     private Advice advice() {

@@ -35,7 +35,7 @@ final class FirstWeight {
     private final List<SymmetricMatrix> matrices = new ArrayList<>();
 
     /** Assembles and factors the systems, or refuses elements that lie on one another. */
-    FirstWeight(List<Assembly> classes, Geometry geometry, Settings settings) {
+    FirstWeight(List<Assembly> classes, Geometry geometry, ScatteringSettings settings) {
         modes = modes(settings.method());
         int exponent =
                 geometry.precision(settings.method().stages(), settings.step()).exponent();

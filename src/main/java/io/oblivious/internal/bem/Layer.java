@@ -34,7 +34,7 @@ final class Layer {
     private final MatrixLayout layout;
     private @Nullable MatrixBlueprint tables;
 
-    private Layer(Assembly assembly, @Nullable Factors factors, MatrixPart part, Settings settings) {
+    private Layer(Assembly assembly, @Nullable Factors factors, MatrixPart part, ScatteringSettings settings) {
         Double chosen = settings.chosenTolerance();
         this.assembly = assembly;
         this.factors = factors;
@@ -48,7 +48,7 @@ final class Layer {
     }
 
     /** A distance class, whose assembly has the entries on and above the diagonal. */
-    static Layer onBoundary(Assembly assembly, Geometry geometry, Settings settings) {
+    static Layer onBoundary(Assembly assembly, Geometry geometry, ScatteringSettings settings) {
         int size = geometry.size();
         int polynomials = assembly.panels().size();
         // n0 is about 1.3 times the delay, and the rest of the near field and the levels count for 70 lags.
@@ -70,7 +70,7 @@ final class Layer {
     }
 
     /** The way to some probes, which are the assembly's rows. */
-    static Layer toProbes(Assembly assembly, int probes, Geometry geometry, Settings settings) {
+    static Layer toProbes(Assembly assembly, int probes, Geometry geometry, ScatteringSettings settings) {
         int size = geometry.size();
         MatrixPart.Values entries = entries(assembly, size, false, settings.damping());
         return new Layer(
@@ -81,7 +81,7 @@ final class Layer {
      * Strong damping leaves next to nothing at a distance, so errors are measured against an element's effect on itself,
      * over the 32 steps after which the first level begins.
      */
-    private static double leastGain(Geometry geometry, Settings settings) {
+    private static double leastGain(Geometry geometry, ScatteringSettings settings) {
         double s = 1 / (32 * settings.step());
         return geometry.ownEffect(Math.sqrt(s * (s + settings.damping())));
     }

@@ -35,7 +35,7 @@ record SavedRun(List<Layout> layouts, List<EngineState> states) {
     }
 
     private static List<Trait> traits(Scattering plan) {
-        Settings settings = plan.settings;
+        ScatteringSettings settings = plan.settings;
         double[] corners = plan.geometry
                 .elements()
                 .boxed()
@@ -55,7 +55,7 @@ record SavedRun(List<Layout> layouts, List<EngineState> states) {
                         settings.classBounds().stream().mapToDouble(d -> d).toArray()));
     }
 
-    private static Fingerprint fingerprint(Settings settings) {
+    private static Fingerprint fingerprint(ScatteringSettings settings) {
         Kernel one = s -> Complex.ONE;
         return new Fingerprint(
                 new Problem(one, settings.step(), settings.method(), settings.tolerance(), settings.horizon()));

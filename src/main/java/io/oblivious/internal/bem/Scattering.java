@@ -38,7 +38,7 @@ public final class Scattering {
     record Ring(Layer layer, List<Integer> places) {}
 
     final Geometry geometry;
-    final Settings settings;
+    final ScatteringSettings settings;
 
     /** The distance classes of the Galerkin matrix that are not empty, from the nearest on. */
     final List<Layer> classes;
@@ -47,7 +47,7 @@ public final class Scattering {
     private @Nullable FirstWeight firstWeight;
 
     /** Checks a problem, and chooses its contours. */
-    public Scattering(Geometry geometry, Settings settings) {
+    public Scattering(Geometry geometry, ScatteringSettings settings) {
         check(geometry.size(), settings);
         this.geometry = geometry;
         this.settings = settings;
@@ -80,7 +80,7 @@ public final class Scattering {
     }
 
     /** Refuses bad settings, and what is hopeless. To size a problem up takes time as M², and this takes none. */
-    public static void check(int elements, Settings settings) {
+    public static void check(int elements, ScatteringSettings settings) {
         settings.check();
         double size = Math.max(0, elements);
         // A probe has exact weights for 32 lags or more.
@@ -132,7 +132,7 @@ public final class Scattering {
         }
     }
 
-    private static void requireHeap(double bytes, String bound, int elements, Settings settings) {
+    private static void requireHeap(double bytes, String bound, int elements, ScatteringSettings settings) {
         Limits.requireHeap(
                 bytes, elements + " elements at a step of " + settings.step() + " need " + bound, "elements");
     }

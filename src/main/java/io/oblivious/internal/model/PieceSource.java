@@ -8,6 +8,7 @@ import io.oblivious.internal.modes.TimeRange;
 import io.oblivious.internal.sensor.Sample;
 import io.oblivious.internal.sensor.SensorState;
 import io.oblivious.internal.sensor.Settings;
+import io.oblivious.internal.sensor.StoredSensor;
 import io.oblivious.internal.sensor.SystemTraits;
 import io.oblivious.internal.sensor.gridless.GridlessEngine;
 import io.oblivious.internal.sensor.gridless.PieceSystem;
@@ -90,12 +91,12 @@ public final class PieceSource {
 
     public void write(ByteBuffer buffer) {
         engine.settings().write(buffer, SENSOR_VERSION);
-        byte[] state = sensor.toBytes();
+        byte[] state = StoredSensor.write(sensor);
         buffer.putInt(sensor.columns()).putInt(state.length).put(state);
     }
 
     public int bytes() {
-        return Settings.bytes(SENSOR_VERSION) + 2 * Integer.BYTES + sensor.toBytes().length;
+        return Settings.bytes(SENSOR_VERSION) + 2 * Integer.BYTES + StoredSensor.write(sensor).length;
     }
 
     /** Goes on from what {@link #write} wrote, unless that was with other settings. */
@@ -108,7 +109,7 @@ public final class PieceSource {
         SensorFrame.check(columns == 0 || columns == 1, "a signal has several columns");
         byte[] state = new byte[Frame.count(buffer, 1)];
         buffer.get(state);
-        sensor = SensorState.read(ByteBuffer.wrap(state), engine, columns, SENSOR_VERSION);
+        sensor = StoredSensor.read(ByteBuffer.wrap(state), engine, columns, SENSOR_VERSION);
     }
 
     /** A system without a state, whose output is 0. It notes the length and the coefficients of the last piece. */

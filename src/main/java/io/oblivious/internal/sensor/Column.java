@@ -47,7 +47,7 @@ public final class Column {
     }
 
     /** Goes towards a row, and tells whether that can do without waiting for this column. */
-    boolean reach(Row row) {
+    boolean reach(RowPlace row) {
         return response.reach(row) || missed == PATIENCE;
     }
 

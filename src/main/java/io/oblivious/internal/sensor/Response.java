@@ -9,10 +9,10 @@ public interface Response {
     Interpolant signal();
 
     /** Takes the pieces before a row, and tells whether the row needs no further knot. It may be asked again. */
-    boolean reach(Row row);
+    boolean reach(RowPlace row);
 
     /** The output in a row, or NaN if the signal does not cover it. It is asked once, after {@link #reach}. */
-    double output(Row row);
+    double output(RowPlace row);
 
     /** Throws a {@link ReadingFault} if it has no room for a reading that comes an interval after the last. */
     default void checkRoom(Stamp stamp, double interval) {}

@@ -1,59 +1,59 @@
 package io.oblivious.internal.sensor;
 
-import io.oblivious.internal.format.Frame;
-import io.oblivious.internal.format.SensorFrame;
 import io.oblivious.internal.sensor.ReadingFault.Kind;
 import io.oblivious.internal.sensor.Rules.OnRepeat;
 import io.oblivious.internal.time.Stamp;
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One sensor, as a synchronous state machine on any engine: readings go in, and rows come out. The public
- * {@code Sensor} says what each call means. A reading is checked before anything changes.
+ * {@code Sensor} says what each call means. A reading is checked before anything changes. {@link StoredSensor} saves
+ * and restores it.
  */
 public final class SensorState {
-    private final SensorEngine engine;
+    final SensorEngine engine;
     private final Settings settings;
-    private final Timeline timeline;
-    private final Row row = new Row();
+    final Timeline timeline;
+    private final RowPlace row = new RowPlace();
 
     /** Unless resampling, the readings that have not been answered. */
-    private final ArrayDeque<Sample> unanswered = new ArrayDeque<>(1);
+    final ArrayDeque<Sample> unanswered = new ArrayDeque<>(1);
 
     /** Empty before the first reading. A column is null before its first value. */
-    private @Nullable Column[] columns = {};
+    @Nullable
+    Column[] columns = {};
 
     /** When resampling, the number of the next row. */
-    private long nextRow;
+    long nextRow;
 
     /** A reading that is not taken yet, since another of the same stamp would replace it. */
-    private @Nullable Held held;
+    @Nullable
+    Held held;
 
     /** The number of readings with the latest stamp, and a hash of the first one's values, for a {@link Replay}. */
-    private int runLength;
+    int runLength;
 
-    private int runHash;
+    int runHash;
 
     /** Set from resuming until a new reading is accepted. */
-    private @Nullable Replay replay;
+    @Nullable
+    Replay replay;
 
     private boolean jumped;
     private boolean finished;
     private boolean failed;
 
     /** A reading, and the timeline as it will be once that is taken. */
-    private record Held(Sample reading, Timeline timeline) {}
+    record Held(Sample reading, Timeline timeline) {}
 
     /** A sensor that has had no reading. */
     public SensorState(SensorEngine engine) {
         this(engine, engine.newTimeline());
     }
 
-    private SensorState(SensorEngine engine, Timeline timeline) {
+    SensorState(SensorEngine engine, Timeline timeline) {
         this.engine = engine;
         this.settings = engine.settings();
         this.timeline = timeline;
@@ -166,7 +166,7 @@ public final class SensorState {
     }
 
     /** Tries a reading on a copy of a timeline, so that it is refused now and not when it is taken. */
-    private static Held hold(Sample reading, Timeline times) {
+    static Held hold(Sample reading, Timeline times) {
         Timeline ahead = times.copy();
         ahead.place(reading.stamp());
         return new Held(reading, ahead);
@@ -370,100 +370,7 @@ public final class SensorState {
         return copy;
     }
 
-    /** The stored form, without the settings and the number of columns. */
-    public byte[] toBytes() {
-        checkOpen();
-        byte[][] parts = new byte[columns.length][];
-        int bytes = timeline.bytes() + Long.BYTES + 3 * Integer.BYTES + 1;
-        for (int i = 0; i < parts.length; i++) {
-            Column column = columns[i];
-            parts[i] = column == null ? new byte[0] : column.toBytes();
-            bytes += 1 + parts[i].length;
-        }
-        byte[] blank = columns.length == 0 ? engine.blank() : new byte[0];
-        bytes += unanswered.size() * (Stamp.BYTES + columns.length) + blank.length;
-        bytes += held == null ? 0 : Stamp.BYTES + Frame.bytesOf(held.reading.values());
-
-        ByteBuffer buffer = ByteBuffer.allocate(bytes);
-        timeline.write(buffer);
-        buffer.putLong(nextRow).putInt(unanswered.size());
-        for (Sample reading : unanswered) {
-            Stamp.write(buffer, reading.stamp());
-            for (double value : reading.values()) {
-                buffer.put((byte) (Double.isFinite(value) ? 1 : 0));
-            }
-        }
-        buffer.putInt(runLength).putInt(runHash).put((byte) (held == null ? 0 : 1));
-        if (held != null) {
-            Stamp.write(buffer, held.reading.stamp());
-            Frame.putDoubles(buffer, held.reading.values());
-        }
-        for (byte[] part : parts) {
-            buffer.put((byte) (part.length > 0 ? 1 : 0)).put(part);
-        }
-        return buffer.put(blank).array();
-    }
-
-    /** Reads what {@link #toBytes} wrote. Version 1 has nothing on repeats. */
-    public static SensorState read(ByteBuffer buffer, SensorEngine engine, int columns, int version) {
-        SensorState sensor = new SensorState(engine, engine.readTimeline(buffer));
-        sensor.columns = new Column[columns];
-        sensor.nextRow = buffer.getLong();
-        SensorFrame.check(
-                sensor.nextRow >= 0 && sensor.nextRow - 1 <= sensor.timeline.lastRow(), "its next row is out of range");
-        for (int left = Frame.count(buffer, Stamp.BYTES + columns); left > 0; left--) {
-            sensor.readUnanswered(buffer);
-        }
-        sensor.runLength = 1;
-        if (version > 1) {
-            sensor.readRepeats(buffer);
-        }
-        for (int i = 0; i < columns; i++) {
-            sensor.columns[i] = buffer.get() == 0 ? null : sensor.timeline.readColumn(buffer);
-        }
-        if (columns == 0) {
-            byte[] blank = new byte[buffer.remaining()];
-            buffer.get(blank);
-            engine.checkBlank(blank);
-        }
-        Stamp latest = (sensor.held == null ? sensor.timeline : sensor.held.timeline).latest();
-        boolean allowsRepeats = engine.settings().rules().onRepeat() != OnRepeat.FAIL;
-        sensor.replay = latest == null
-                ? null
-                : new Replay(latest, sensor.runLength, version > 1 ? sensor.runHash : null, allowsRepeats);
-        return sensor;
-    }
-
-    /** The columns hold the values, so all that is kept here is which of them were there. */
-    private void readUnanswered(ByteBuffer buffer) {
-        Stamp stamp = Stamp.read(buffer);
-        Stamp latest = timeline.latest();
-        SensorFrame.check(
-                stamp != null && latest != null && timeline.hasBegun() && stamp.since(latest) <= 0,
-                "a waiting row is out of range");
-        double[] values = new double[columns.length];
-        Arrays.setAll(values, i -> buffer.get() == 0 ? Double.NaN : 0);
-        unanswered.add(new Sample(Objects.requireNonNull(stamp), values));
-    }
-
-    private void readRepeats(ByteBuffer buffer) {
-        runLength = buffer.getInt();
-        runHash = buffer.getInt();
-        if (buffer.get() != 0) {
-            Stamp stamp = Stamp.read(buffer);
-            double[] values = Frame.getDoubles(buffer);
-            SensorFrame.check(stamp != null && values.length == columns.length, "its last reading is incomplete");
-            Sample reading = new Sample(Objects.requireNonNull(stamp), values);
-            try {
-                timeline.intervalTo(reading.stamp());
-                held = hold(reading, timeline);
-            } catch (ReadingFault fault) {
-                throw SensorFrame.FRAME.damaged("its last reading does not fit its times");
-            }
-        }
-    }
-
-    private void checkOpen() {
+    void checkOpen() {
         if (finished || failed) {
             throw closed();
         }

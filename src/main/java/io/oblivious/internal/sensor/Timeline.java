@@ -127,15 +127,15 @@ public abstract class Timeline {
     public abstract long lastRowBy(Stamp stamp);
 
     /** When resampling, and after the first reading, sets where a row is. */
-    public abstract void locateRow(long number, Row row);
+    public abstract void locateRow(long number, RowPlace row);
 
     public abstract Stamp stampOfRow(long number);
 
     /** When not resampling, sets where the row of the oldest unanswered reading is. */
-    public abstract void locateReading(Stamp stamp, Row row);
+    public abstract void locateReading(Stamp stamp, RowPlace row);
 
     /** Sets where a stamp is that is not before the latest, or refuses it. */
-    public abstract void locateLater(Stamp stamp, Row row);
+    public abstract void locateLater(Stamp stamp, RowPlace row);
 
     /** The grid points without a reading so far, if the readings lie on a grid and are not resampled. */
     public abstract long absent();

@@ -45,7 +45,7 @@ final class NearRule {
             if (exponent < 0) {
                 continue;
             }
-            Edge edge = triangle.edges[i];
+            TriangleEdge edge = triangle.edges[i];
             double length = edge.length();
             double foot = edge.foot(point);
             double density = weight / triangle.area();
@@ -83,8 +83,8 @@ final class NearRule {
         }
         // The slices run beside the shortest edge, from the apex at 0 to that edge at 1.
         Vec apex = outer.corners[(shortest + 2) % 3];
-        Edge left = Edge.between(apex, outer.corners[shortest]);
-        Edge right = Edge.between(apex, outer.corners[(shortest + 1) % 3]);
+        TriangleEdge left = TriangleEdge.between(apex, outer.corners[shortest]);
+        TriangleEdge right = TriangleEdge.between(apex, outer.corners[(shortest + 1) % 3]);
         DoubleStream.Builder rough = DoubleStream.builder();
         addRoughPlaces(left, inner, rough);
         addRoughPlaces(right, inner, rough);
@@ -95,7 +95,7 @@ final class NearRule {
         }
         double longestPiece = WIDTHS * inner.width();
         outerRule.integrate(outer.diameter(), longestPiece, rough.build().toArray(), (u, sliceWeight) -> {
-            Edge slice = Edge.between(left.at(u * left.length()), right.at(u * right.length()));
+            TriangleEdge slice = TriangleEdge.between(left.at(u * left.length()), right.at(u * right.length()));
             DoubleStream.Builder roughOnSlice = DoubleStream.builder();
             addRoughPlaces(slice, inner, roughOnSlice);
             outerRule.integrate(
@@ -108,12 +108,12 @@ final class NearRule {
     }
 
     /** Adds where a line passes a triangle's edges and corners, or pierces it, and at what distance, in its own lengths. */
-    private static void addRoughPlaces(Edge line, Triangle triangle, DoubleStream.Builder places) {
+    private static void addRoughPlaces(TriangleEdge line, Triangle triangle, DoubleStream.Builder places) {
         double length = line.length();
         if (length == 0) {
             return;
         }
-        for (Edge edge : triangle.edges) {
+        for (TriangleEdge edge : triangle.edges) {
             double along = line.approach(edge);
             Vec point = line.at(along);
             places.add(along / length).add(edge.nearest(point).distance(point) / length);

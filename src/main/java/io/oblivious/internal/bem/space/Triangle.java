@@ -7,8 +7,8 @@ public final class Triangle {
     /** As they were given. */
     final Vec[] corners;
 
-    /** Edge i runs from corner i to the next. */
-    final Edge[] edges;
+    /** TriangleEdge i runs from corner i to the next. */
+    final TriangleEdge[] edges;
 
     /** For each edge, the direction in the triangle's plane that leads out across it. */
     final Vec[] outwards;
@@ -21,7 +21,7 @@ public final class Triangle {
     /** The triangle with these corners, in either orientation. */
     public Triangle(Vec a, Vec b, Vec c) {
         corners = new Vec[] {a, b, c};
-        edges = new Edge[] {Edge.between(a, b), Edge.between(b, c), Edge.between(c, a)};
+        edges = new TriangleEdge[] {TriangleEdge.between(a, b), TriangleEdge.between(b, c), TriangleEdge.between(c, a)};
         diameter = Math.max(edges[0].length(), Math.max(edges[1].length(), edges[2].length()));
         // From directions, since the square of an area may overflow where that of a length does not.
         Vec sine = edges[0].direction().cross(edges[1].direction());
@@ -84,7 +84,7 @@ public final class Triangle {
             return point.minus(normal.times(height(point)));
         }
         Vec best = corners[0];
-        for (Edge edge : edges) {
+        for (TriangleEdge edge : edges) {
             Vec candidate = edge.nearest(point);
             best = candidate.distance(point) < best.distance(point) ? candidate : best;
         }

@@ -7,7 +7,7 @@ import io.oblivious.internal.interpolation.Knots;
 import io.oblivious.internal.interpolation.Piece;
 import io.oblivious.internal.sensor.Column;
 import io.oblivious.internal.sensor.Response;
-import io.oblivious.internal.sensor.Row;
+import io.oblivious.internal.sensor.RowPlace;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -61,7 +61,7 @@ final class GridResponse implements Response {
     }
 
     @Override
-    public boolean reach(Row row) {
+    public boolean reach(RowPlace row) {
         while (step < row.point()) {
             if (!fillStages()) {
                 return row.point() < firstRow;
@@ -97,7 +97,7 @@ final class GridResponse implements Response {
     }
 
     @Override
-    public double output(Row row) {
+    public double output(RowPlace row) {
         return row.point() >= firstRow && step == row.point() ? output : Double.NaN;
     }
 

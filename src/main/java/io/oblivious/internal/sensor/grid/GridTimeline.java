@@ -6,7 +6,7 @@ import io.oblivious.internal.sensor.Column;
 import io.oblivious.internal.sensor.ReadingFault;
 import io.oblivious.internal.sensor.ReadingFault.Kind;
 import io.oblivious.internal.sensor.Response;
-import io.oblivious.internal.sensor.Row;
+import io.oblivious.internal.sensor.RowPlace;
 import io.oblivious.internal.sensor.Settings;
 import io.oblivious.internal.sensor.Timeline;
 import io.oblivious.internal.time.Decimals;
@@ -151,7 +151,7 @@ final class GridTimeline extends Timeline {
     }
 
     @Override
-    public void locateRow(long number, Row row) {
+    public void locateRow(long number, RowPlace row) {
         row.setTime((double) number, 0, 0);
     }
 
@@ -162,12 +162,12 @@ final class GridTimeline extends Timeline {
 
     @Override
     @SuppressWarnings("ReferenceEquality") // Only a short cut.
-    public void locateReading(Stamp stamp, Row row) {
+    public void locateReading(Stamp stamp, RowPlace row) {
         locateRow(stamp == latest ? point : Math.round(grid().steps(stamp)), row);
     }
 
     @Override
-    public void locateLater(Stamp stamp, Row row) {
+    public void locateLater(Stamp stamp, RowPlace row) {
         double steps = grid().steps(stamp);
         checkGap(stamp, steps - point, settings().rules().maxSteppedGap(), "the latest reading");
         long nearest = Math.round(steps);

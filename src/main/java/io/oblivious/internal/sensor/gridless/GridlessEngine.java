@@ -49,11 +49,6 @@ public final class GridlessEngine implements SensorEngine {
         return Double.isNaN(step) ? null : Grid.Spacing.of(step, settings.unit());
     }
 
-    /** What a first reading stands for, where only the interval after it can tell: that, or the rows' step if less. */
-    double firstIntervalBefore(double next) {
-        return settings.resamples() ? Math.min(next, settings.step()) : next;
-    }
-
     @Override
     public Settings settings() {
         return settings;

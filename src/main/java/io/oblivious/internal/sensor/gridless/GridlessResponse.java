@@ -8,7 +8,7 @@ import io.oblivious.internal.sensor.Column;
 import io.oblivious.internal.sensor.ReadingFault;
 import io.oblivious.internal.sensor.ReadingFault.Kind;
 import io.oblivious.internal.sensor.Response;
-import io.oblivious.internal.sensor.Row;
+import io.oblivious.internal.sensor.RowPlace;
 import io.oblivious.internal.time.Stamp;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,7 @@ final class GridlessResponse implements Response {
     }
 
     @Override
-    public boolean reach(Row row) {
+    public boolean reach(RowPlace row) {
         if (row.isNextReading()) {
             for (Piece piece = piece(); piece != null && passedOver > 0; piece = piece()) {
                 take(piece);
@@ -66,12 +66,12 @@ final class GridlessResponse implements Response {
     }
 
     /** Whether the last piece that was taken ends at a row. Of a jump there, the row sees the earlier side. */
-    private boolean standsAt(Row row) {
+    private boolean standsAt(RowPlace row) {
         return !signal.isLeadIn() && signal.startAfter(row.point(), row.offset()) >= -row.slack();
     }
 
     @Override
-    public double output(Row row) {
+    public double output(RowPlace row) {
         Piece piece = piece();
         if (row.isNextReading()) {
             if (piece == null) {
@@ -93,7 +93,7 @@ final class GridlessResponse implements Response {
     /** The current piece, once it is known and has a length. */
     private @Nullable Piece piece() {
         if (Double.isNaN(leadIn)) {
-            leadIn = engine.firstIntervalBefore(signal.firstInterval());
+            leadIn = signal.firstInterval();
             if (Double.isNaN(leadIn) && signal.hasEnded()) {
                 // A lone reading has only the rows' step to go by, if there is one.
                 leadIn = engine.settings().step();

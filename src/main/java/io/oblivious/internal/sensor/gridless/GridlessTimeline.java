@@ -8,7 +8,7 @@ import io.oblivious.internal.sensor.Column;
 import io.oblivious.internal.sensor.ReadingFault;
 import io.oblivious.internal.sensor.ReadingFault.Kind;
 import io.oblivious.internal.sensor.Response;
-import io.oblivious.internal.sensor.Row;
+import io.oblivious.internal.sensor.RowPlace;
 import io.oblivious.internal.sensor.Settings;
 import io.oblivious.internal.sensor.Timeline;
 import io.oblivious.internal.time.Decimals;
@@ -101,7 +101,7 @@ final class GridlessTimeline extends Timeline {
         double rounded = sum + interval;
         lost += sum >= interval ? (sum - rounded) + interval : (interval - rounded) + sum;
         sum = rounded;
-        firstInterval = Double.isNaN(firstInterval) ? engine.firstIntervalBefore(interval) : firstInterval;
+        firstInterval = Double.isNaN(firstInterval) ? interval : firstInterval;
         uneven |= (next == null || isFirst) && Math.abs(interval - firstInterval) > ALIKE * interval;
         fit = next;
         findRow(stamp);
@@ -229,7 +229,7 @@ final class GridlessTimeline extends Timeline {
 
     /** A row is placed from the latest reading, so that one at that reading's own stamp is exactly there. */
     @Override
-    public void locateRow(long number, Row row) {
+    public void locateRow(long number, RowPlace row) {
         double step = settings().step();
         double after = ((number - nearestRow) - rowOffset) * step;
         double slack = Objects.requireNonNull(rows).slack(Objects.requireNonNull(latest)) * step;
@@ -242,12 +242,12 @@ final class GridlessTimeline extends Timeline {
     }
 
     @Override
-    public void locateReading(Stamp stamp, Row row) {
+    public void locateReading(Stamp stamp, RowPlace row) {
         row.setNextReading();
     }
 
     @Override
-    public void locateLater(Stamp stamp, Row row) {
+    public void locateLater(Stamp stamp, RowPlace row) {
         checkSpan(stamp, ageAt(stamp));
         Stamp last = Objects.requireNonNull(latest);
         row.setTime(sum, lost + (stamp.since(last) == 0 ? 0 : Math.max(0, between(meant(last), stamp))), 0);

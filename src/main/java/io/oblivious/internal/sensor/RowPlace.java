@@ -1,7 +1,7 @@
 package io.oblivious.internal.sensor;
 
 /** Where an output is wanted, in the time of a signal's knots. A {@link Timeline} sets it in place for each row. */
-public final class Row {
+public final class RowPlace {
     private double point;
     private double offset;
     private double slack;

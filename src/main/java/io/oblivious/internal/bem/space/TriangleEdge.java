@@ -5,10 +5,10 @@ package io.oblivious.internal.bem.space;
  *
  * @param direction from the start to the end, of length 1
  */
-record Edge(Vec start, Vec direction, double length) {
-    static Edge between(Vec start, Vec end) {
+record TriangleEdge(Vec start, Vec direction, double length) {
+    static TriangleEdge between(Vec start, Vec end) {
         double length = start.distance(end);
-        return new Edge(start, end.minus(start).times(length == 0 ? 0 : 1 / length), length);
+        return new TriangleEdge(start, end.minus(start).times(length == 0 ? 0 : 1 / length), length);
     }
 
     /** The point so far from the start. */
@@ -27,7 +27,7 @@ record Edge(Vec start, Vec direction, double length) {
     }
 
     /** How far from the start this edge comes nearest to another. */
-    double approach(Edge other) {
+    double approach(TriangleEdge other) {
         Vec normal = direction.cross(other.direction);
         double sineSquared = normal.dot(normal);
         double ofLines = sineSquared == 0

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param classBounds the distances at which the pairs of elements are split into classes
  * @param rule the paper's rule, if the contours of the Galerkin matrix are not left to the planner
  */
-public record Settings(
+public record ScatteringSettings(
         double step,
         double damping,
         List<double[]> probes,
