@@ -39,7 +39,7 @@ final class Bank {
         order = modes.order();
         rates = modes.rates();
         weights = modes.weights();
-        tails = new double[rates.length + 1][Math.max(0, Piece.MAX_DEGREE + 1 - order)];
+        tails = new double[rates.length + 1][Math.max(0, InputPiece.MAX_DEGREE + 1 - order)];
         for (int k = rates.length - 1; k >= 0; k--) {
             double factor = weights[k] / rates[k];
             for (int j = 0; j < tails[k].length; j++, factor /= -rates[k]) {
@@ -57,7 +57,7 @@ final class Bank {
     /** The state of a mode that has died: the polynomial solution of its equation. */
     double settled(double rate, Edge edge) {
         double state = 0;
-        for (int derivative = Piece.MAX_DEGREE; derivative >= order; derivative--) {
+        for (int derivative = InputPiece.MAX_DEGREE; derivative >= order; derivative--) {
             state = (edge.get(derivative) - state) / rate;
         }
         return state;

@@ -39,7 +39,7 @@ final class BankState {
      * @param keep whether the state moves on
      */
     double take(Workspace work, Edge start, double age, boolean keep) {
-        Piece piece = work.piece;
+        InputPiece piece = work.piece;
         Bank.Epoch now = age < epoch.end ? epoch : bank.epochAt(age);
         int degree = piece.scaledInput(bank.order, start, work.input);
         Workspace.Factors factors = work.factors(now.owner, piece.length, degree);
@@ -86,7 +86,7 @@ final class BankState {
      * A jump of the input's derivative j moves a state by (−rate)^(order − 1 − j) times its height. Applies those that
      * depend on the rate, and returns the one that does not.
      */
-    private double jumps(Piece piece, Edge start, double[] rates, double[] moved, int moving) {
+    private double jumps(InputPiece piece, Edge start, double[] rates, double[] moved, int moving) {
         int last = bank.order - 1;
         for (int k = 0; last > 0 && k < moving; k++) {
             double change = 0;

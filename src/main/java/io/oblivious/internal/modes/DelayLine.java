@@ -11,7 +11,7 @@ import java.util.Arrays;
  */
 final class DelayLine {
     /** A piece is its length and four coefficients. */
-    private static final int STRIDE = Piece.MAX_DEGREE + 2;
+    private static final int STRIDE = InputPiece.MAX_DEGREE + 2;
 
     /** The most of a piece that the rounding of the stamps may account for. */
     private static final double MOST_ROUNDING = 1e-6;
@@ -140,7 +140,7 @@ final class DelayLine {
         return ((oldest + size - fromNewest) & mask) * STRIDE;
     }
 
-    private void append(Piece piece) {
+    private void append(InputPiece piece) {
         if (size > mask) {
             double[] larger = new double[2 * ring.length];
             System.arraycopy(ring, oldest * STRIDE, larger, 0, ring.length - oldest * STRIDE);
@@ -152,7 +152,7 @@ final class DelayLine {
         size++;
         int at = indexOf(1);
         ring[at] = piece.length;
-        for (int j = 0; j <= Piece.MAX_DEGREE; j++) {
+        for (int j = 0; j <= InputPiece.MAX_DEGREE; j++) {
             ring[at + 1 + j] = piece.coefficients[j];
         }
     }
@@ -161,7 +161,7 @@ final class DelayLine {
     private int storedCoefficients() {
         int count = 1;
         for (int i = 1; i <= size; i++) {
-            for (int j = count; j <= Piece.MAX_DEGREE; j++) {
+            for (int j = count; j <= InputPiece.MAX_DEGREE; j++) {
                 count = ring[indexOf(i) + 1 + j] != 0 ? j + 1 : count;
             }
         }
@@ -198,7 +198,7 @@ final class DelayLine {
         int coefficients = buffer.get();
         Stored.require(coefficients >= 1 && coefficients < STRIDE, "its pieces in flight have no known degree");
         int count = Frame.count(buffer, (1 + coefficients) * Double.BYTES);
-        Piece piece = new Piece();
+        InputPiece piece = new InputPiece();
         for (int i = 0; i < count; i++) {
             piece.length = Stored.finite(buffer);
             Stored.require(piece.length > 0, "a piece in flight has no length");

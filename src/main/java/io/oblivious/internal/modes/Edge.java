@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
  * order −n stands for the n-fold integral. Each integral keeps its rounding error, so that it does not drift.
  */
 final class Edge {
-    private static final int DERIVATIVES = Piece.MAX_DEGREE + 1;
+    private static final int DERIVATIVES = InputPiece.MAX_DEGREE + 1;
 
     /** The derivatives by order, and then each integral and its rounding error. */
     private final double[] values;
@@ -33,7 +33,7 @@ final class Edge {
     }
 
     /** Becomes the edge at the end of a piece that starts at {@code start}. */
-    void setAfter(Edge start, Piece piece) {
+    void setAfter(Edge start, InputPiece piece) {
         piece.putEnd(values);
         for (int n = 1, at = DERIVATIVES; at < start.values.length; n++, at += 2) {
             double growth = piece.growthOfIntegral(n, start) + start.values[at + 1];

@@ -145,7 +145,7 @@ public final class ModePlan {
      */
     public ModeStream resume(ByteBuffer buffer) {
         try {
-            byte[] saved = Header.cut(buffer);
+            byte[] saved = StreamHeader.cut(buffer);
             ModeStream stream = (Arrays.equals(saved, header()) ? this : planFor(saved)).start();
             stream.read(buffer);
             return stream;
@@ -160,10 +160,10 @@ public final class ModePlan {
         if (savedPlans.size() >= KEPT_PLANS && !savedPlans.containsKey(key)) {
             savedPlans.clear();
         }
-        return savedPlans.computeIfAbsent(key, unused -> onto(Header.parse(saved)));
+        return savedPlans.computeIfAbsent(key, unused -> onto(StreamHeader.parse(saved)));
     }
 
-    private ModePlan onto(Header saved) {
+    private ModePlan onto(StreamHeader saved) {
         saved.requireSame(kernel, tolerance);
         List<Approximation> terms = new ArrayList<>();
         for (int i = 0; i < kernel.size(); i++) {
@@ -181,7 +181,7 @@ public final class ModePlan {
             var poles = approximations.stream()
                     .map(term -> term.expansion().poles())
                     .toList();
-            bytes = Header.of(tolerance, range, kernel, poles).toBytes();
+            bytes = StreamHeader.of(tolerance, range, kernel, poles).toBytes();
             header = bytes;
         }
         return bytes;

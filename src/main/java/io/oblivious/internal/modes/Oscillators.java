@@ -40,7 +40,7 @@ final class Oscillators {
 
     /** The output at the end of the workspace's piece, for the states from {@code first} on. */
     double take(Workspace work, Edge start, double[] states, int first, boolean keep) {
-        Piece piece = work.piece;
+        InputPiece piece = work.piece;
         int degree = piece.scaledInput(order, start, work.input);
         int rows = Math.max(0, degree) + 2;
         Workspace.Factors factors = work.factors(owner, piece.length, degree);

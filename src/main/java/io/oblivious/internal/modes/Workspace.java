@@ -20,7 +20,7 @@ final class Workspace {
     private static final long MIX = 0x9E3779B97F4A7C15L;
 
     /** The piece that is being taken. */
-    final Piece piece = new Piece();
+    final InputPiece piece = new InputPiece();
 
     /** The edge at the end of that piece. */
     final Edge end = new Edge(ModeRoutines.MAX_DEGREE);

@@ -12,7 +12,7 @@ import org.hipparchus.complex.Complex;
  * What a saved stream says about its plan: enough to tell another problem from its own, and to go on with the same
  * poles whatever today's planner would choose. Weights are not stored, since the states do not depend on them.
  */
-record Header(double tolerance, TimeRange range, List<Term> terms) {
+record StreamHeader(double tolerance, TimeRange range, List<Term> terms) {
     /** Neighbouring probes of a kernel are this factor apart. */
     private static final double PROBE_RATIO = 16;
 
@@ -25,13 +25,13 @@ record Header(double tolerance, TimeRange range, List<Term> terms) {
     /** One term of the kernel. Its fingerprint is a sum of values, not a hash, so that it compares within rounding. */
     record Term(double delay, Complex fingerprint, Poles poles) {}
 
-    static Header of(double tolerance, TimeRange range, List<Kernel.Term> kernel, List<Poles> poles) {
+    static StreamHeader of(double tolerance, TimeRange range, List<Kernel.Term> kernel, List<Poles> poles) {
         List<Term> terms = new ArrayList<>();
         for (int i = 0; i < kernel.size(); i++) {
             Complex fingerprint = fingerprint(kernel.get(i).undelayed(), range, 1);
             terms.add(new Term(kernel.get(i).delay(), fingerprint, poles.get(i)));
         }
-        return new Header(tolerance, range, terms);
+        return new StreamHeader(tolerance, range, terms);
     }
 
     /** Sums log |K| and the direction of K over the range, with irrational factors so that changes do not cancel. */
@@ -97,7 +97,7 @@ record Header(double tolerance, TimeRange range, List<Term> terms) {
         return bytes;
     }
 
-    static Header parse(byte[] bytes) {
+    static StreamHeader parse(byte[] bytes) {
         ByteBuffer buffer = ByteBuffer.wrap(bytes).position(Integer.BYTES);
         try {
             double tolerance = buffer.getDouble();
@@ -108,7 +108,7 @@ record Header(double tolerance, TimeRange range, List<Term> terms) {
                 terms.add(new Term(delay, new Complex(buffer.getDouble(), buffer.getDouble()), Poles.read(buffer)));
             }
             if (!buffer.hasRemaining()) {
-                return new Header(tolerance, range, terms);
+                return new StreamHeader(tolerance, range, terms);
             }
         } catch (IllegalArgumentException e) {
             throw (IllegalArgumentException)

@@ -1,7 +1,7 @@
 package io.oblivious.internal.modes;
 
 /** A piece of input c0 + c1 x + c2 x² + c3 x³, for x from 0 to 1 over its length. One is reused by each thread. */
-final class Piece {
+final class InputPiece {
     static final int MAX_DEGREE = 3;
 
     final double[] coefficients = new double[MAX_DEGREE + 1];
