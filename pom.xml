@@ -15,6 +15,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <reactor.version>3.9.0</reactor.version>
     <jmh.version>1.37</jmh.version>
+    <!-- A fixed heap, so that a problem which is too large for it is refused on every machine. -->
+    <test.jvm>-Xmx2g -XX:+UseSerialGC</test.jvm>
     <!-- Tests with these tags are left out. -Dslow runs them too. -->
     <excludedGroups>slow</excludedGroups>
     <lint>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-.*</lint>
@@ -273,7 +275,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
+          <forkCount>2</forkCount>
+          <argLine>${test.jvm} --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
           <systemPropertyVariables>
             <expected.form>vector</expected.form>
           </systemPropertyVariables>
@@ -289,7 +292,7 @@
             <configuration>
               <groups>forms</groups>
               <excludeJUnit5Engines>testng</excludeJUnit5Engines>
-              <argLine>--add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
+              <argLine>${test.jvm} --add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
               <reportNameSuffix>narrow-vectors</reportNameSuffix>
               <systemPropertyVariables>
                 <expected.form>vector</expected.form>
@@ -305,7 +308,7 @@
             <configuration>
               <groups>forms</groups>
               <excludeJUnit5Engines>testng</excludeJUnit5Engines>
-              <argLine>-Djava.awt.headless=true</argLine>
+              <argLine>${test.jvm} -Djava.awt.headless=true</argLine>
               <reportNameSuffix>plain-form</reportNameSuffix>
               <systemPropertyVariables>
                 <expected.form>plain</expected.form>
