@@ -127,6 +127,20 @@ class TimesTest {
     }
 
     @Test
+    void aDateIsNotJoinedWithTheTimeOfAValueOrWithAHumidity() {
+        String maxima = "date,v,time\n2025-01-01,1,14:30\n2025-01-02,1,11:10\n";
+
+        gives(Outcome.of(maxima, INTEGRAL + "--value v").warned("--time 1 --time 3"), 1e-6, 0, 86400);
+        gives(Outcome.of(maxima, INTEGRAL + "--value v --time 1 --time 3").clean(), 1e-6, 0, 74400);
+        gives(
+                Outcome.of("date,HR,v\n2025-01-01,20,1\n2025-01-02,9,1\n", INTEGRAL + "--value v")
+                        .clean(),
+                1e-6,
+                0,
+                86400);
+    }
+
+    @Test
     void logarithmicTimesEarnNoWarningOfAbsentRows() {
         double[] times = DoubleStream.iterate(1, decade -> decade < 1e9, decade -> 10 * decade)
                 .flatMap(decade -> DoubleStream.of(decade / 1e6, 2 * decade / 1e6, 3 * decade / 1e6, 5 * decade / 1e6))

@@ -76,6 +76,9 @@ final class Advice {
 
     private String otherCausesOfDisorder() {
         return (command.table.hasKey() ? "" : ", or tell sensors apart with --key")
+                + (readings.timeStyle() == TimeStyle.DATE
+                        ? "; if another column has the time of day, name both with --time"
+                        : "")
                 + (readings.timeStyle() == TimeStyle.LOCAL ? "; if daylight saving ended here, give --zone" : "");
     }
 

@@ -1,6 +1,7 @@
 package io.oblivious.cli.table.layout;
 
 import io.oblivious.cli.table.cells.CalendarParser;
+import io.oblivious.cli.table.cells.NumberParser;
 import io.oblivious.cli.table.cells.Row;
 import io.oblivious.cli.table.cells.TimeFormat;
 import java.time.Duration;
@@ -181,9 +182,16 @@ public final class StampColumns {
 
     private boolean addNamedPart(Row names, Row first, List<Integer> free) {
         int adjacent = columns.get(columns.size() - 1) + 1;
+        // A date is a time by itself. A "time" behind a number may be that of the day's maximum, and "HR" the humidity.
+        boolean followsDate = parts.get(parts.size() - 1) == Part.DATE;
         for (Part part : parts.get(parts.size() - 1).next()) {
             for (int column : free) {
                 String name = names.cell(column);
+                if (followsDate
+                        && (hasNumberBetween(first, adjacent, column)
+                                || ColumnNames.bare(name).equals("hr"))) {
+                    continue;
+                }
                 // After a year, "mm" may be millimetres of rain. After an hour, "min" may be a minimum.
                 boolean mayBeShort = column == adjacent
                         && (part != Part.MONTH || Part.DAY.isCalled(names.cell(column + 1), true))
@@ -205,6 +213,10 @@ public final class StampColumns {
             }
         }
         return false;
+    }
+
+    private static boolean hasNumberBetween(Row row, int from, int to) {
+        return IntStream.range(from, to).anyMatch(column -> NumberParser.isNumber(row.cell(column)));
     }
 
     private static long count(Row names, String name) {
