@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import io.oblivious.method.Method;
 import io.oblivious.signal.Interpolation;
 import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class EquationOrdersTest {
     /** With classical order p and stage order q, inverting s^−μ has the order min(p, q + 1 − μ). */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,7 @@ class PaperExperimentsTest {
                 .anyMatch(error -> error > 1e-3);
     }
 
+    @Tag("slow")
     @Test
     void aSmallDiscConvergesInTheNodesToPlainMarching() throws IOException {
         new PaperDisc(8, 150).write(folder, new int[] {10, 26}, 0.6);
@@ -52,6 +54,7 @@ class PaperExperimentsTest {
         assertThat(curve("disc-convergence", "default").subList(3, 6)).allMatch(error -> error < 1e-9);
     }
 
+    @Tag("slow")
     @Test
     void theRunsWhoseCostsAreComparedGiveTheSameDensity() {
         ScatteringCost.Cost[] oblivious = ScatteringCost.oblivious(6, 60, 1.5);

@@ -11,9 +11,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class OperatorSamplesTest {
+    @Tag("slow")
     @Test
     void thePipelineGivesTheTailOfTheWave() {
         List<Output> outputs = Pipeline.wave().collectList().block();
@@ -38,6 +40,7 @@ class OperatorSamplesTest {
         assertThat(Restart.run().value()).isCloseTo(halfIntegral(10_000), withinPercentage(1e-7));
     }
 
+    @Tag("slow")
     @Test
     void aStreamThatIsLargerThanItsHeapEndsWithinTheTolerance() throws IOException, InterruptedException {
         Process process = new ProcessBuilder(

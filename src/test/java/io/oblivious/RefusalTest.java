@@ -11,6 +11,7 @@ import io.oblivious.support.Streams;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.hipparchus.complex.Complex;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,6 +45,7 @@ class RefusalTest {
         refuses(ConvolutionPlan.builder(untouched.delayed((1 << 22) + 1), 1), "4194305 steps", "2^22", "use a step");
     }
 
+    @Tag("slow")
     @ParameterizedTest(name = "{0} at h = {1}")
     @CsvSource({
         "1/(s^2+1)^2,              0.01, repeated resonance",

@@ -10,7 +10,9 @@ import io.oblivious.support.PlainQuadrature;
 import io.oblivious.support.Streams;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -54,8 +56,24 @@ class TolerancePromiseTest {
                         Stream.concat(CATALOGUE.stream(), DELAYED.stream()).map(k -> Arguments.of(method, k)));
     }
 
+    /** Each method and each kernel once or twice. */
+    static Stream<Arguments> someProblems() {
+        List<String> kernels =
+                Stream.concat(CATALOGUE.stream(), DELAYED.stream()).toList();
+        List<String> methods = List.copyOf(Method.names());
+        return IntStream.range(0, kernels.size())
+                .mapToObj(i -> Arguments.of(methods.get(i % methods.size()), kernels.get(i)));
+    }
+
+    @Tag("slow")
     @ParameterizedTest(name = "{0}, {1}")
     @MethodSource("problems")
+    void everyMethodMeetsTheToleranceWithEveryKernel(String method, String expression) {
+        everyOutputIsWithinTheTolerance(method, expression);
+    }
+
+    @ParameterizedTest(name = "{0}, {1}")
+    @MethodSource("someProblems")
     void everyOutputIsWithinTheTolerance(String method, String expression) {
         Kernel kernel = Kernels.parse(expression);
         double delay = kernel.terms().get(kernel.terms().size() - 1).delay() / STEP;

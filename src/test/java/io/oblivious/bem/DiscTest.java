@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -20,6 +21,7 @@ class DiscTest {
         assertThat(discErrors(Scattering.waves().collectList().block(), 0.5)[1]).isLessThan(2e-3);
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(doubles = {0, 0.5})
     void densityAndFieldConvergeAtSecondOrder(double damping) throws IOException {
@@ -29,6 +31,7 @@ class DiscTest {
         assertThat(coarse[1] / fine[1]).isBetween(3.7, 4.3);
     }
 
+    @Tag("slow")
     @Test
     void aLongRunStaysBoundedOnAFewHundredEvaluations() {
         ScatteringPlan plan = ScatteringPlan.builder(Boundary.disc(), 8, 0.1).build();

@@ -34,6 +34,7 @@ class ScatteringTest {
         return plan.build().scatter(data).collectList().block();
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"radau-iia-3, 0", "radau-iia-2, 0.5", "backward-euler, 0", "lobatto-iiic-3, 20"})
     void twoObstaclesInThreeClassesAgreeWithPlainMarching(String name, double damping) {
@@ -143,6 +144,7 @@ class ScatteringTest {
                         .containsExactly(here.get((int) wave.index()).field(), within(1e-10)));
     }
 
+    @Tag("slow")
     @Test
     void theMapForPicturesAgreesWithTheProbes() {
         List<Point> probes = List.of(new Point(1.2, 1.001), new Point(2, 0), new Point(-2, 3));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import org.assertj.core.data.Percentage;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,6 +29,7 @@ class KnownCasesTest {
                 .isCloseTo(expected, CLOSE);
     }
 
+    @Tag("slow")
     @Test
     void aStepFarBelowTheDiffusionTime() {
         double[] y = step(LINE_SOURCE, "1", 86_400).clean().values();

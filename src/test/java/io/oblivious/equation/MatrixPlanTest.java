@@ -14,6 +14,7 @@ import io.oblivious.method.Method;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.hipparchus.complex.Complex;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -58,6 +59,7 @@ class MatrixPlanTest {
         return kernel(WAVES, 0, 1).masked(near).plus(kernel(WAVES, 1.5, 2).masked((i, j) -> !near.has(i, j)));
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "radau-iia-3, 1e-4",

@@ -211,6 +211,7 @@ class SensorSnapshotTest {
     }
 
     @Timeout(60)
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"false", "true"})
     void bytesThatAreChangedUnderAValidChecksumAreRefusedOrRun(boolean dated) {

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +50,7 @@ class SignalOperatorTest {
         assertThat(seen).containsExactly("a0", "a1", "a2", "a3", "b0", "end");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(ints = {1, Integer.MAX_VALUE})
     void tenThousandInterleavedSensorsAllAnswerInOrder(int demand) {

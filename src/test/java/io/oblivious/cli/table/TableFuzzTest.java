@@ -50,6 +50,7 @@ class TableFuzzTest {
             "\"~,~;~\t~ ~\n~\r~#~-~.~e~:~/~{~}~[~]~0~99~1e999~1e-999~T~Z~t~v~\0~\ufeff~é~\u2212~\"\"~99999999999999999999"
                     .split("~", -1);
 
+    @Tag("slow")
     @Test
     @Timeout(600)
     void aMangledTableIsReadOrRefusedAlikeInAnyChunks() {
@@ -74,6 +75,7 @@ class TableFuzzTest {
     }
 
     /** Only a file can be read from its end. */
+    @Tag("slow")
     @Test
     void aMangledFileGivesEachOfItsLinesOnceAndInOneDirection(@TempDir Path folder) throws IOException {
         Random random = new Random(12);
