@@ -502,7 +502,14 @@
                 <excludes>
                   <exclude>io.oblivious.internal</exclude>
                   <exclude>io.oblivious.cli</exclude>
+                  <!-- Members of an interface count as public, but no program could name those of this private one. -->
+                  <exclude>io.oblivious.signal.Stamp$Dated</exclude>
+                  <exclude>io.oblivious.signal.Stamp$Plain</exclude>
                 </excludes>
+                <!-- A private class of the earlier jar may implement an internal type that has since moved. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <expression>io\.oblivious\.internal\..*</expression>
+                </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
