@@ -12,6 +12,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.SequenceInputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PipeTest {
     @ParameterizedTest
@@ -47,6 +49,16 @@ class PipeTest {
                     .isZero();
             assertThat(String.join(" ", answered)).isEqualTo(expected);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "time,value\n"})
+    void aKernelIsRefusedWithoutWaitingForTheFirstRow(String atHand) {
+        InputStream silent = new Trickle(new byte[0], () -> {
+            throw new AssertionError("the command waited for a row");
+        });
+        InputStream in = new SequenceInputStream(new ByteArrayInputStream(atHand.getBytes(UTF_8)), silent);
+        Outcome.of(in, "deconvolve --kernel exp(-2*s) --step 1").failed(1, "delay");
     }
 
     @Test

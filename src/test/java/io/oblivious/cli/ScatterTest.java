@@ -33,6 +33,12 @@ class ScatterTest {
     }
 
     @Test
+    void aDashForTheOutputIsStandardOutput() {
+        Outcome outcome = Outcome.of("", SMALL + PULSE + "--boundary disc --probe 2,0 --output -");
+        assertThat(outcome.clean().rows()).hasSize(8);
+    }
+
+    @Test
     void theTableHasTheTimeEachProbeAndTheDensity() {
         Outcome outcome = Outcome.of(
                         "",

@@ -30,6 +30,15 @@ public final class Overwrites {
         return this;
     }
 
+    /** Does as {@link #writes} for the file of {@code --state}, and for the two that go with it. */
+    public Overwrites writesState(@Nullable Path state) {
+        return state == null
+                ? this
+                : writes("--state", state)
+                        .writes("the state's lock", Path.of(state + ".lock"))
+                        .writes("the state's scratch file", Path.of(state + ".tmp"));
+    }
+
     /** Refuses at once a file that the run could not write at its end. */
     public static void checkFolder(Path file) {
         Path folder = file.toAbsolutePath().getParent();

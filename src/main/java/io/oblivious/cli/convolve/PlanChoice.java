@@ -83,9 +83,8 @@ final class PlanChoice {
     }
 
     private SignalPlan onGrid(OptionalDouble usualStep) {
-        Double given = command.plan.step;
-        if (given != null) {
-            return withOptions(command.onGrid(given).resample().keepGrid()).build();
+        if (command.plan.step != null) {
+            return withOptions(command.onGivenGrid().resample().keepGrid()).build();
         }
         double step = saved != null && !Double.isNaN(saved.step()) ? saved.step() : usualStep.orElse(1);
         return withOptions(command.onGrid(step)).build();

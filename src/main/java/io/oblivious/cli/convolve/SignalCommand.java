@@ -4,6 +4,7 @@ import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.console.Overwrites;
 import io.oblivious.cli.console.Progress;
+import io.oblivious.cli.options.OutputOption;
 import io.oblivious.cli.options.PlanOptions;
 import io.oblivious.cli.state.Journal;
 import io.oblivious.cli.table.Readings;
@@ -44,6 +45,7 @@ abstract class SignalCommand implements Runnable {
             "--span");
 
     private final Console console;
+    private SignalPlan.@Nullable Builder onGivenGrid;
 
     @Spec
     @Nullable
@@ -52,7 +54,7 @@ abstract class SignalCommand implements Runnable {
     @Parameters(
             arity = "0..1",
             paramLabel = "FILE",
-            description = "CSV, spaced text or JSON Lines. No FILE, or -, is standard input.")
+            description = "CSV, spaced text, JSON Lines or an .xlsx workbook. No FILE, or -, is standard input.")
     @Nullable
     Path file;
 
@@ -78,9 +80,8 @@ abstract class SignalCommand implements Runnable {
     @Nullable
     Path state;
 
-    @Option(names = "--output", paramLabel = "FILE", description = "Write the table to a file.")
-    @Nullable
-    Path output;
+    @Mixin
+    OutputOption output = new OutputOption();
 
     @Option(names = "--plot", paramLabel = "FILE.png", description = "Draw input and output.")
     @Nullable
@@ -92,6 +93,14 @@ abstract class SignalCommand implements Runnable {
 
     /** Plans the work for readings on a grid. */
     abstract SignalPlan.Builder onGrid(double step);
+
+    /** As {@link #onGrid}, for {@code --step}. That may be asked for before the first row and again after it. */
+    SignalPlan.Builder onGivenGrid() {
+        if (onGivenGrid == null) {
+            onGivenGrid = onGrid(Objects.requireNonNull(plan.step));
+        }
+        return onGivenGrid;
+    }
 
     /** Starts the plan for readings at any time. */
     SignalPlan.Builder withoutGrid() {
@@ -126,14 +135,13 @@ abstract class SignalCommand implements Runnable {
     @Override
     public void run() {
         Path from = file == null || file.toString().equals("-") ? null : file;
-        output = output == null || output.toString().equals("-") ? null : output;
         checkOptions();
         checkFilesDiffer(from);
         Drawing drawing = plot == null ? null : new Drawing(plot, title(), console);
         try (ByteSource source = from == null ? ByteSource.of(console.in()) : ByteSource.of(from);
-                Journal journal = new Journal(console, output, state, input == Input.STAGES);
+                Journal journal = new Journal(console, output.file(), state, input == Input.STAGES);
                 Progress progress =
-                        console.progress(Objects.requireNonNull(spec).name(), source.size(), output == null)) {
+                        console.progress(Objects.requireNonNull(spec).name(), source.size(), output.file() == null)) {
             journal.open();
             Run run = start(source, journal, drawing);
             source.listen(new ByteSource.Listener() {
@@ -170,21 +178,33 @@ abstract class SignalCommand implements Runnable {
             return new StageRun(stream, method, step, rows, journal, drawing, console);
         }
         Request request = new Request(table, 0, plan.step == null ? Double.NaN : plan.step, mayGrow);
-        if (plan.step != null && source.size() < 0) {
-            refuseEarly(plan.step);
+        if (plan.step != null) {
+            source.listen(new EarlyRefusal());
         }
         return new ReadingRun(this, new Readings(source, request, console::warn), journal, drawing, console);
     }
 
-    /** A kernel that no engine serves should not have to wait for a live source's first row. */
-    private void refuseEarly(double step) {
-        try {
-            onGrid(step);
-        } catch (Failure onGrid) {
+    /**
+     * A kernel that no engine serves should not have to wait for a live source's first row. Only that row tells which
+     * engine is needed, so this plans ahead only in time that would be spent waiting for it.
+     */
+    private final class EarlyRefusal implements ByteSource.Listener {
+        private boolean isChecked;
+
+        @Override
+        public void beforeWaiting() {
+            if (isChecked) {
+                return;
+            }
+            isChecked = true;
             try {
-                withoutGrid().build();
-            } catch (IllegalArgumentException withoutGrid) {
-                throw onGrid;
+                onGivenGrid();
+            } catch (Failure onGrid) {
+                try {
+                    withoutGrid().build();
+                } catch (IllegalArgumentException withoutGrid) {
+                    throw onGrid;
+                }
             }
         }
     }
@@ -231,10 +251,8 @@ abstract class SignalCommand implements Runnable {
         plan.responses
                 .protect(new Overwrites())
                 .reads("the input", from == null ? Path.of("/dev/stdin") : from)
-                .writes("--state", state)
-                .writes("the state's lock", state == null ? null : Path.of(state + ".lock"))
-                .writes("the state's scratch file", state == null ? null : Path.of(state + ".tmp"))
-                .writes("--output", output)
+                .writesState(state)
+                .writes("--output", output.file())
                 .writes("--plot", plot);
     }
 }

@@ -3,6 +3,7 @@ package io.oblivious.cli.model;
 import io.oblivious.cli.console.Console;
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.console.Overwrites;
+import io.oblivious.cli.options.OutputOption;
 import io.oblivious.cli.table.writing.Sink;
 import io.oblivious.cli.table.writing.TableWriter;
 import io.oblivious.internal.model.Definition;
@@ -20,6 +21,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -60,9 +62,8 @@ public final class SimulateCommand implements Runnable {
     @Nullable
     Path parameters;
 
-    @Option(names = "--output", paramLabel = "FILE", description = "Write the table to a file.")
-    @Nullable
-    Path output;
+    @Mixin
+    OutputOption output = new OutputOption();
 
     @Option(names = "--plot", paramLabel = "FILE.png", description = "Draw the outputs and each signal's share.")
     @Nullable
@@ -77,7 +78,7 @@ public final class SimulateCommand implements Runnable {
         if (step != null && step <= 0) {
             throw Failure.usage("--step must be positive");
         }
-        Path target = output == null || output.toString().equals("-") ? null : output;
+        Path target = output.file();
         Study study = new Study(model, console);
         Overwrites inputs = parameters == null ? study.inputs() : study.inputs().reads("--parameters", parameters);
         inputs.writes("--output", target).writes("--plot", plot);

@@ -36,9 +36,10 @@ import picocli.CommandLine.Option;
         sortOptions = false,
         customSynopsis = "oblivious plan --kernel EXPRESSION [--step H] [options]",
         footer = {
-            "%nWithout --step the plan is for readings at any time. With it, it is for stage vectors, unless --interpolation is given. Examples:",
+            "%nWithout --step the plan is for readings at any time. With it, it is for stage vectors, unless --interpolation is given.",
+            "%nExamples:",
             "  oblivious plan --kernel 'wave2d(distance=1)' --step 0.05",
-            "  oblivious plan --step-response g=table.csv --kernel g --plot fit.png"
+            "  oblivious plan --step-response z=samples/data/thermal-impedance.csv --kernel z --plot fit.png"
         })
 public final class PlanCommand implements Runnable {
     private final Console console;

@@ -72,7 +72,7 @@ public final class ScatterCommand implements Runnable {
 
     /** Writes the table and the state, and gives the views that have followed the run. */
     private ScatterViews solve(SurfaceData data) {
-        try (Journal journal = new Journal(console, options.output, options.state, false)) {
+        try (Journal journal = new Journal(console, options.output.file(), options.state, false)) {
             journal.open();
             Scene scene = Scene.of(options, console);
             warnOfStep(scene.geometry());
@@ -126,7 +126,7 @@ public final class ScatterCommand implements Runnable {
 
     private void march(ScatteringRun run, Journal journal, List<String> header, ScatterViews views) {
         TableWriter table = journal.begin(header, savedOptions(), List.<Supplier<byte[]>>of(run::save));
-        try (Progress progress = console.progress("scatter", options.steps, options.output == null)) {
+        try (Progress progress = console.progress("scatter", options.steps, options.output.file() == null)) {
             while (run.steps() < options.steps) {
                 Wave wave = next(run, journal);
                 write(table, wave);

@@ -2,6 +2,7 @@ package io.oblivious.cli.scatter;
 
 import io.oblivious.cli.console.Failure;
 import io.oblivious.cli.console.Overwrites;
+import io.oblivious.cli.options.OutputOption;
 import io.oblivious.cli.plot.Plot;
 import io.oblivious.internal.bem.meshes.MeshFiles;
 import io.oblivious.internal.problem.Limits;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of {@code scatter}, and their checks. */
@@ -25,7 +27,7 @@ final class ScatterOptions {
             names = "--boundary",
             required = true,
             paramLabel = "disc|sphere|FILE",
-            description = "The unit disc or sphere; a mesh in a file that ends in .stl, .obj or .msh; or a file with a "
+            description = "The unit disc or sphere; a mesh in a file named *.stl, *.obj or *.msh; or a file with a "
                     + "vertex X,Y on each line and a blank line between polygons.")
     Path boundary = Path.of("disc");
 
@@ -83,9 +85,8 @@ final class ScatterOptions {
                     "In the plane, the distances at which the pairs of elements are split into classes. Default: one class.")
     List<Double> classes = new ArrayList<>();
 
-    @Option(names = "--output", paramLabel = "FILE", description = "Write the table here. Default: standard output.")
-    @Nullable
-    Path output;
+    @Mixin
+    OutputOption output = new OutputOption();
 
     @Option(names = "--state", paramLabel = "FILE", description = "Resume from this file if it exists, and save to it.")
     @Nullable
@@ -183,15 +184,16 @@ final class ScatterOptions {
             throw Failure.usage("--classes is for obstacles in the plane; leave it out");
         }
         checkViews();
-        if (output != null) {
-            Overwrites.checkFolder(output);
+        Path table = output.file();
+        if (table != null) {
+            Overwrites.checkFolder(table);
         }
-        Overwrites files = new Overwrites().reads("--boundary", boundary).writes("--state", state);
-        if (state != null) {
-            files.writes("the state's lock", Path.of(state + ".lock"))
-                    .writes("the state's scratch file", Path.of(state + ".tmp"));
-        }
-        files.writes("--output", output).writes("--plot", plot).writes("--vtk", vtk);
+        new Overwrites()
+                .reads("--boundary", boundary)
+                .writesState(state)
+                .writes("--output", table)
+                .writes("--plot", plot)
+                .writes("--vtk", vtk);
     }
 
     private void checkViews() {
