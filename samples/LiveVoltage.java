@@ -14,6 +14,10 @@ import reactor.core.publisher.Flux;
 /** Runs a fitted model of a cell on two synthetic currents, and asks how each cell would take a burst of 10 A. */
 public final class LiveVoltage {
     public static void main(String[] arguments) throws IOException {
+        if (arguments.length != 1) {
+            System.err.println("usage: LiveVoltage FITTED.toml; examples/battery/run makes one, and runs this");
+            System.exit(2);
+        }
         Model model = Model.read(Path.of(arguments[0]));
 
         // Every 5 minutes each cell reports its current: 1 A for the one, and 3 A for the other.

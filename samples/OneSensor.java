@@ -40,6 +40,10 @@ public final class OneSensor {
                 outputs.add(output);
             }
         }
+        sensor.finish();
+        for (Reading output = sensor.poll(); output != null; output = sensor.poll()) {
+            outputs.add(output);
+        }
         return outputs;
     }
 

@@ -153,7 +153,8 @@ class ExamplesTest {
             Files.copy(Path.of("examples/groundwater", data), results.resolve(data));
         }
         String page = Files.readString(Path.of("docs/fitting.md"));
-        Path model = Files.writeString(results.resolve("model.toml"), page.split("```(toml)?", -1)[1]);
+        Path model = Files.writeString(results.resolve("model.toml"), page.split("```(toml\n)?", -1)[1]);
+        assertThat(model).hasSameTextualContentAs(Path.of("examples/groundwater/model.toml"));
         assertThat(Outcome.of("", "simulate", model).clean().rows()).hasSize(157);
     }
 
