@@ -10,6 +10,7 @@ import io.oblivious.signal.Reading;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 
 /** Fixed steps refuse a root that does not continue the solution, and no other. */
@@ -59,6 +60,34 @@ class SpuriousRootTest {
         NonlinearEquation pendulum = NonlinearEquation.caputo(1, (t, y) -> 1e4 * Math.sin(y), 1.7);
         assertFirstStepIsRefused(pendulum.horizon(5).solve(1), "leapt");
         assertThat(pendulum.accuracy(1e-6).solve(1).blockLast().value()).isCloseTo(Math.PI, within(1e-6));
+    }
+
+    @Test
+    void aStepOverAnUnstableEquilibriumIsRefused() {
+        // The solution rises to 1, by y² = 1 / (1 + (1 / y0² − 1) exp(−10 t)). The step's root is −1.007.
+        NonlinearEquation wells = NonlinearEquation.caputo(1, (t, y) -> 5 * (y - y * y * y), 0.3053)
+                .method(Method.radauIIA(2))
+                .horizon(20);
+        assertFirstStepIsRefused(wells.solve(1), "cannot cross");
+        double exact = 1 / Math.sqrt(1 + (1 / (0.3053 * 0.3053) - 1) * Math.exp(-10));
+        assertThat(wells.solve(0.05).blockLast().value()).isCloseTo(exact, within(1e-5));
+        assertThat(wells.accuracy(1e-6).solve(1).blockFirst().value()).isCloseTo(exact, within(1e-6));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, -1})
+    void aFallThatOvershootsIntoTheNextWellIsRefused(double sign) {
+        // The solution falls to 1. The step's root is 0.12, below the unstable 0.3, and the next ones sink to 0.
+        NonlinearEquation population = NonlinearEquation.of(
+                Kernels.parse(sign + "/s"), t -> 2.797, (t, y) -> sign * 9.39 * y * (1 - y) * (y - 0.3));
+        assertFirstStepIsRefused(population.horizon(5).solve(1), "cannot cross");
+    }
+
+    @Test
+    void aForcingMayCarryTheSolutionOverAnUnstableEquilibrium() {
+        // y′ = 3 + y − y³ rises from −1 to the real root of its right-hand side.
+        NonlinearEquation pushed = NonlinearEquation.of(Kernels.parse("1/s"), t -> 3 * t - 1, (t, y) -> y - y * y * y);
+        assertThat(pushed.horizon(20).solve(0.5).blockLast().value()).isCloseTo(1.6716998817, within(1e-7));
     }
 
     @Test

@@ -27,6 +27,9 @@ final class GrowthLimit {
     /** A rate so far above the limit that even s^−0.05 has fallen 100,000 times there. */
     private static final double FAR = 1e100;
 
+    /** A kernel that is below this share of K(σ) at that far rate counts as falling to 0. */
+    private static final double FALLEN = 1e-3;
+
     /** K(σ), for each unknown. */
     private final double[] gains;
 
@@ -63,6 +66,11 @@ final class GrowthLimit {
 
     private static double realValue(Kernel kernel, double s) {
         return kernel.at(new Complex(s)).getReal();
+    }
+
+    /** Whether K falls to 0 for large s, but no faster than 1/s. The solution then goes where F drives it. */
+    boolean hasNeitherJumpsNorInertia() {
+        return remainingShare < FALLEN && remainingShare > 0.5 / FAR;
     }
 
     /** Whether a disturbance of any unknown grows too fast. The Jacobian has ∂F_i/∂u_j at i × size + j. */

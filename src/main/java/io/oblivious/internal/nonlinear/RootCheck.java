@@ -9,17 +9,21 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Checks that the root which Newton's method found for a fixed step continues the solution. The equations of a long
- * step may have several roots, and there are two ways to land on a wrong one.
+ * step may have several roots, and there are three ways to land on a wrong one.
  *
  * <ul>
  *   <li>The root is unstable, and the step is too long to show it. {@link GrowthLimit} finds that.
  *   <li>The iteration has leapt over other roots, as from one well of a potential into the next. A cheap look along the
  *       straight line from the start to the root raises the suspicion, and {@link #hasLeapt} decides.
+ *   <li>The step itself carries the solution over an unstable equilibrium, against F. See {@link #crossesBarrier}.
  * </ul>
  */
 final class RootCheck {
     /** The line from the start to the root is looked at in this many places. */
     private static final int SAMPLES = 8;
+
+    /** The solution's way through a step is searched for a barrier at this many levels. */
+    private static final int LEVELS = 32;
 
     /** A move of less than this share of an unknown's size is no leap, and roots that are so close are the same. */
     private static final double NEGLIGIBLE = 1e-4;
@@ -65,12 +69,13 @@ final class RootCheck {
      */
     void require(StepEquations step, Point start, Point root, Linearisation matrix) throws StepFailure {
         int last = step.stages() - 1;
-        boolean suspect = false;
+        boolean curved = false;
         if (!matrix.equals(seen)) {
             seen = matrix;
             seenGrowth = growth.isExceeded(matrix.jacobian(last));
-            suspect = passesAnotherRoot(step, start, root, matrix);
+            curved = !isAllButLinear(step, start, root, matrix);
         }
+        boolean suspect = curved && passesAnotherRoot(step, start, root, matrix);
         if (seenGrowth && growsAt(last, step, root)) {
             if (IntStream.range(0, last).allMatch(stage -> growsAt(stage, step, root))) {
                 throw new StepFailure("a disturbance there grows faster than a step can follow");
@@ -80,6 +85,38 @@ final class RootCheck {
         if (suspect && hasLeapt(step, start, root)) {
             throw new StepFailure("Newton's method has leapt to it from another branch");
         }
+        if (curved && crossesBarrier(step, start, root)) {
+            throw new StepFailure("it lies beyond an unstable equilibrium that the solution cannot cross");
+        }
+    }
+
+    /**
+     * Whether the only unknown has passed a level from which F drives it back at every stage, and has got to where F
+     * drives it on again, so that it will not return. Merely to overshoot a stable equilibrium does no such harm.
+     *
+     * <p>The true solution can pass such a level only if something else carries it: another unknown, the kernel's
+     * inertia, or f and the history. Where one of those might, the step is given the benefit of the doubt.
+     */
+    private boolean crossesBarrier(StepEquations step, Point start, Point root) {
+        if (step.size() > 1 || !growth.hasNeitherJumpsNorInertia()) {
+            return false;
+        }
+        int last = step.stages() - 1;
+        double from = start.u[0];
+        double move = root.u[last] - from;
+        if (Arrays.stream(step.known()).anyMatch(known -> !((known - from) / move < NEGLIGIBLE))) {
+            return false;
+        }
+        double onwards = Math.signum(move) * Math.signum(step.weight(0, last, 0));
+        boolean barred = false;
+        for (int level = 0; level <= LEVELS; level++) {
+            double[] field = step.at(step.held(new double[] {from + move * level / LEVELS})).field;
+            if (barred && onwards * field[last] > 0) {
+                return true;
+            }
+            barred |= Arrays.stream(field).allMatch(value -> onwards * value < 0);
+        }
+        return false;
     }
 
     private boolean growsAt(int stage, StepEquations step, Point point) {
@@ -107,14 +144,16 @@ final class RootCheck {
         return step.at(u);
     }
 
+    private static boolean isAllButLinear(StepEquations step, Point start, Point root, Linearisation matrix) {
+        double[] sizes = sizes(step, start, root);
+        return distance(start.u, root.u, sizes) < NEGLIGIBLE
+                || (leadsStraightToRoot(start, root, matrix, sizes)
+                        && leadsStraightToRoot(onLine(step, start, root, SAMPLES / 2 - 1), root, matrix, sizes));
+    }
+
     /** With no other root on the way, Newton's correction points towards the root from everywhere on the line. */
     private static boolean passesAnotherRoot(StepEquations step, Point start, Point root, Linearisation matrix) {
         double[] sizes = sizes(step, start, root);
-        if (distance(start.u, root.u, sizes) < NEGLIGIBLE
-                || (leadsStraightToRoot(start, root, matrix, sizes)
-                        && leadsStraightToRoot(onLine(step, start, root, SAMPLES / 2 - 1), root, matrix, sizes))) {
-            return false;
-        }
         for (int sample = 0; sample < SAMPLES; sample++) {
             double[] correction = matrix.correction(sample == 0 ? start : onLine(step, start, root, sample));
             double[] away = new double[step.stages()];
