@@ -103,39 +103,76 @@ public final class Poles {
         return even ? stride(0) * (double) spacing : 0;
     }
 
-    /** Puts the real and imaginary part, at s = i ω, of the function that each weight multiplies. */
-    void basis(double omega, double[] re, double[] im) {
+    /** Receives one function's real and imaginary parts, in arrays that it must neither change nor keep. */
+    @FunctionalInterface
+    interface BasisFunction {
+        void accept(int weight, double[] re, double[] im);
+    }
+
+    /**
+     * Gives the function that each weight multiplies, in turn, at the points s = i ω. The inner loops run over the points,
+     * so that the compiler can vectorise them.
+     */
+    void basis(double[] omegas, BasisFunction each) {
         int powers = orders.powers();
+        double[][] powerRe = new double[powers][omegas.length];
+        double[][] powerIm = new double[powers][omegas.length];
         for (int j = 0; j < powers; j++) {
             int power = orders.lowestPower() + j;
-            double size = (power & 2) == 0 ? Math.pow(omega, power) : -Math.pow(omega, power);
-            re[j] = (power & 1) == 0 ? size : 0;
-            im[j] = (power & 1) == 0 ? 0 : size;
+            double sign = (power & 2) == 0 ? 1 : -1;
+            Arrays.setAll((power & 1) == 0 ? powerRe[j] : powerIm[j], i -> sign * Math.pow(omegas[i], power));
+            each.accept(j, powerRe[j], powerIm[j]);
         }
-        int at = powers;
-        for (int power = 1, k = 0; power < powers; power++) {
-            double limit = power < powers - 1 ? orders.crossovers().get(power - 1) : Double.POSITIVE_INFINITY;
-            for (; k < rates.length && rates[k] <= limit; k++, at++) {
-                double inverse = 1 / (rates[k] * rates[k] + omega * omega);
-                putProduct(rates[k] * inverse, -omega * inverse, power, re, im, at);
-            }
+        double[] re = new double[omegas.length];
+        double[] im = new double[omegas.length];
+        int weight = powers;
+        for (double rate : rates) {
+            int power = orders.at(rate) - orders.lowestPower();
+            putReal(rate, omegas, re, im);
+            multiply(re, im, powerRe[power], powerIm[power]);
+            each.accept(weight++, re, im);
         }
         for (Complex pole : complex) {
-            // Half the sum of 1/(s − p) and 1/(s − conj p), and i times half their difference.
-            double x = -pole.getReal();
-            double below = omega - pole.getImaginary();
-            double above = omega + pole.getImaginary();
-            double near = 0.5 / (x * x + below * below);
-            double far = 0.5 / (x * x + above * above);
             int power = orders.at(size(pole)) - orders.lowestPower();
-            putProduct(x * (near + far), -below * near - above * far, power, re, im, at++);
-            putProduct(below * near - above * far, x * (near - far), power, re, im, at++);
+            for (int part = 0; part < 2; part++) {
+                putPair(pole, part, omegas, re, im);
+                multiply(re, im, powerRe[power], powerIm[power]);
+                each.accept(weight++, re, im);
+            }
         }
     }
 
-    private static void putProduct(double x, double y, int factor, double[] re, double[] im, int at) {
-        re[at] = x * re[factor] - y * im[factor];
-        im[at] = x * im[factor] + y * re[factor];
+    /** 1 / (s + rate). */
+    private static void putReal(double rate, double[] omegas, double[] re, double[] im) {
+        for (int i = 0; i < omegas.length; i++) {
+            double inverse = 1 / (rate * rate + omegas[i] * omegas[i]);
+            re[i] = rate * inverse;
+            im[i] = -omegas[i] * inverse;
+        }
+    }
+
+    /** Part 0 is half the sum of 1/(s − p) and 1/(s − conj p), and part 1 is i times half their difference. */
+    private static void putPair(Complex pole, int part, double[] omegas, double[] re, double[] im) {
+        double x = -pole.getReal();
+        for (int i = 0; i < omegas.length; i++) {
+            double below = omegas[i] - pole.getImaginary();
+            double above = omegas[i] + pole.getImaginary();
+            double near = 0.5 / (x * x + below * below);
+            double far = 0.5 / (x * x + above * above);
+            re[i] = part == 0 ? x * (near + far) : below * near - above * far;
+            im[i] = part == 0 ? -below * near - above * far : x * (near - far);
+        }
+    }
+
+    private static void multiply(double[] re, double[] im, double[] byRe, double[] byIm) {
+        for (int i = 0; i < re.length; i++) {
+            double x = re[i];
+            double y = im[i];
+            double a = byRe[i];
+            double b = byIm[i];
+            re[i] = x * a - y * b;
+            im[i] = x * b + y * a;
+        }
     }
 
     private int stride(int from) {

@@ -28,25 +28,27 @@ final class Residuals {
         errors = new double[count];
         roundings = new double[count];
         poles = expansion.poles();
-        double[] basisRe = new double[expansion.weights.length];
-        double[] basisIm = new double[expansion.weights.length];
+        double[] sumsRe = new double[count];
+        double[] sumsIm = new double[count];
+        double[] sizes = new double[count];
+        poles.basis(samples.frequencies, (k, basisRe, basisIm) -> {
+            addTerms(expansion.weights[k], basisRe, sumsRe, sizes);
+            addTerms(expansion.weights[k], basisIm, sumsIm, sizes);
+        });
         for (int i = 0; i < count; i++) {
-            expansion.poles().basis(samples.frequencies[i], basisRe, basisIm);
-            subtract(i, expansion.weights, basisRe, basisIm);
+            subtract(i, sumsRe[i], sumsIm[i], sizes[i]);
         }
     }
 
-    private void subtract(int i, double[] weights, double[] basisRe, double[] basisIm) {
-        double sumRe = 0;
-        double sumIm = 0;
-        double sizes = 0;
-        for (int k = 0; k < weights.length; k++) {
-            double termRe = weights[k] * basisRe[k];
-            double termIm = weights[k] * basisIm[k];
-            sumRe += termRe;
-            sumIm += termIm;
-            sizes += Math.abs(termRe) + Math.abs(termIm);
+    private static void addTerms(double weight, double[] basis, double[] sums, double[] sizes) {
+        for (int i = 0; i < sums.length; i++) {
+            double term = weight * basis[i];
+            sums[i] += term;
+            sizes[i] += Math.abs(term);
         }
+    }
+
+    private void subtract(int i, double sumRe, double sumIm, double sizes) {
         re[i] = samples.values[i].getReal() - sumRe;
         im[i] = samples.values[i].getImaginary() - sumIm;
         double x = re[i] / samples.scales[i];

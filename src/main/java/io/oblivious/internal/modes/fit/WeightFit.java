@@ -27,14 +27,14 @@ final class WeightFit {
         this.poles = poles;
         this.samples = new Samples(profile, poles, tolerance, frequencies(poles, tolerance));
         double[][] rows = new double[2 * samples.scales.length][poles.unknowns()];
-        for (int i = 0; i < rows.length; i += 2) {
-            poles.basis(samples.frequencies[i / 2], rows[i], rows[i + 1]);
-            double inverse = 1 / samples.scales[i / 2];
-            for (int j = 0; j < rows[i].length; j++) {
-                rows[i][j] *= inverse;
-                rows[i + 1][j] *= inverse;
+        double[] inverses =
+                Arrays.stream(samples.scales).map(scale -> 1 / scale).toArray();
+        poles.basis(samples.frequencies, (weight, re, im) -> {
+            for (int i = 0; i < inverses.length; i++) {
+                rows[2 * i][weight] = re[i] * inverses[i];
+                rows[2 * i + 1][weight] = im[i] * inverses[i];
             }
-        }
+        });
         this.solver = new LeastSquares(rows, RIDGE);
     }
 
