@@ -35,10 +35,11 @@ class LauncherTest {
                 echo jar >target/oblivious-convolution-1-cli.jar
                 test ! -e broken
                 """);
+        // Files are dated by a coarse clock, so it takes a pause to make the archive newer than the jar.
         script(folder.resolve("bin/java"), """
                 #!/bin/sh
                 case $1 in
-                  -XX:DumpLoadedClassList=*) echo java/lang/Object >"${1#*=}"; exit ;;
+                  -XX:DumpLoadedClassList=*) sleep 0.05; echo java/lang/Object >"${1#*=}"; exit ;;
                   -Xshare:dump) echo dumped >>../dumps; echo archive >"${4#*=}"; test ! -e ../crashes; exit ;;
                 esac
                 echo 'WARNING: Using incubator modules: jdk.incubator.vector' >&2
@@ -66,17 +67,22 @@ class LauncherTest {
 
     private Outcome launch(String complaint, List<String> arguments) throws IOException, InterruptedException {
         Path input = Files.writeString(folder.resolve("input"), "rows");
-        ProcessBuilder builder = new ProcessBuilder(folder.resolve("link").toString());
+        // The launcher's filter of messages outlives it, and Java closes a process's pipes as it ends. So cat reads
+        // them.
+        ProcessBuilder builder = new ProcessBuilder("sh", "-c", "exec \"$0\" \"$@\" 2>&1 >output");
+        builder.command().add(folder.resolve("link").toString());
         builder.command().addAll(arguments);
         builder.directory(folder.toFile()).redirectInput(input.toFile());
         builder.environment().put("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
         builder.environment().put("JAVA_HOME", folder.toString());
         builder.environment().put("JAVA_OPTS", "-Xmx64m -Dx=y");
         builder.environment().put("COMPLAINT", complaint);
-        Process process = builder.start();
-        String out = new String(process.getInputStream().readAllBytes(), UTF_8);
-        String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
-        return new Outcome(process.waitFor(), out.replace("[" + process.pid() + "]", "[same process]"), err);
+        List<Process> pipeline = ProcessBuilder.startPipeline(List.of(builder, new ProcessBuilder("cat")));
+        String err = new String(pipeline.get(1).getInputStream().readAllBytes(), UTF_8);
+        Process launcher = pipeline.get(0);
+        int status = launcher.waitFor();
+        String out = Files.readString(folder.resolve("output"));
+        return new Outcome(status, out.replace("[" + launcher.pid() + "]", "[same process]"), err);
     }
 
     @Test
