@@ -43,7 +43,7 @@ public final class LiveMqtt {
     }
 
     /** One life of the service, which has nothing of the last but the folder. It stops after so many outputs. */
-    static List<Reading> serve(LocalBroker broker, Path states, int outputs) {
+    static List<Reading> serve(LocalBroker broker, Path states, int outputs) throws Exception {
         CompletableFuture<Void> enough = new CompletableFuture<>();
         List<Reading> fluxes = new ArrayList<>();
         HeatFluxService service = new HeatFluxService(states, flux -> {
@@ -54,6 +54,7 @@ public final class LiveMqtt {
         });
         service.run(broker.address, outputs == 0 ? Mono.empty() : Mono.fromFuture(enough))
                 .block(Duration.ofMinutes(1));
+        broker.awaitDisconnection();
         return fluxes;
     }
 

@@ -17,7 +17,6 @@ final class LocalBroker implements AutoCloseable {
 
     final InetSocketAddress address;
     private final BrokerService server;
-    private final TransportConnector connector;
     private final Mqtt3BlockingClient sensors;
 
     LocalBroker() throws Exception {
@@ -28,7 +27,7 @@ final class LocalBroker implements AutoCloseable {
         server.setPersistent(false);
         server.setUseJmx(false);
         server.setUseShutdownHook(false);
-        connector = server.addConnector("mqtt://" + LOOPBACK + ":0");
+        TransportConnector connector = server.addConnector("mqtt://" + LOOPBACK + ":0");
         server.start();
         address = connector.getServer().getSocketAddress();
         sensors = Mqtt3Client.builder()
@@ -38,8 +37,14 @@ final class LocalBroker implements AutoCloseable {
         sensors.connect();
     }
 
-    boolean serviceIsConnected() {
-        return connector.getConnections().size() > 1;
+    /**
+     * Waits until the broker has seen the service go. ActiveMQ lets a newcomer take over a connection that it still
+     * holds, and then does not send again what was never acknowledged there.
+     */
+    void awaitDisconnection() throws Exception {
+        while (server.getBroker().getClients().length > 1) {
+            Thread.sleep(10);
+        }
     }
 
     void publish(Reading reading) {

@@ -92,12 +92,6 @@ class HeatFluxServiceTest {
         });
     }
 
-    private void awaitDisconnection() throws InterruptedException {
-        while (broker.serviceIsConnected()) {
-            Thread.sleep(10);
-        }
-    }
-
     @Test
     void theDemonstrationGivesEachOutputOnceAcrossARestart() throws Exception {
         List<Reading> fluxes = LiveMqtt.run(folder);
@@ -108,7 +102,7 @@ class HeatFluxServiceTest {
     }
 
     @Test
-    void afterAFailedDeliveryItDisconnectsAndLosesNothing() throws InterruptedException {
+    void afterAFailedDeliveryItDisconnectsAndLosesNothing() throws Exception {
         publish(0, 25);
         Consumer<Reading> failing = flux -> {
             if (delivered.size() == 7) {
@@ -116,22 +110,23 @@ class HeatFluxServiceTest {
             }
         };
         assertThatException().isThrownBy(serve(failing, Mono.never())::block).withMessage("the database is down");
-        awaitDisconnection();
+        broker.awaitDisconnection();
         publish(25, READINGS);
         assertTheNextLifeGivesTheRest();
     }
 
     @Test
-    void afterAFailedSaveItLosesNothing() throws IOException {
+    void afterAFailedSaveItLosesNothing() throws Exception {
         publish(0, READINGS);
         Path obstacle = Files.createDirectory(folder.resolve("draft.tmp"));
         assertThatException().isThrownBy(serve(flux -> {}, Mono.never())::block).withCauseInstanceOf(IOException.class);
+        broker.awaitDisconnection();
         Files.delete(obstacle);
         assertTheNextLifeGivesTheRest();
     }
 
     @Test
-    void afterADisposalItDisconnectsAndLosesNothing() throws InterruptedException {
+    void afterADisposalItDisconnectsAndLosesNothing() throws Exception {
         Disposable service = serve(flux -> {}, Mono.never()).subscribe();
         publish(0, 5);
         while (delivered.size() < 5) {
@@ -139,12 +134,12 @@ class HeatFluxServiceTest {
         }
         service.dispose();
         publish(5, READINGS);
-        awaitDisconnection();
+        broker.awaitDisconnection();
         assertTheNextLifeGivesTheRest();
     }
 
     @Test
-    void noNameAndNoPayloadEndsIt() {
+    void noNameAndNoPayloadEndsIt() throws Exception {
         List<String> names = List.of("x".repeat(1000), "ü".repeat(100), "..", "", "CON", "a*:\\", "Wall", "wall");
         for (String payload :
                 List.of("", "20", "noon,20", START + ",NaN", START + ",1e300", "9999-01-01T00:00:00Z,20")) {
@@ -165,7 +160,7 @@ class HeatFluxServiceTest {
 
     @Test
     @Timeout(120)
-    void killedAgainAndAgainItLosesNothing() throws IOException, InterruptedException {
+    void killedAgainAndAgainItLosesNothing() throws Exception {
         for (int life = 0; life < 4; life++) {
             publish(9 * life, 9 * life + 9);
             Process process = new ProcessBuilder(
@@ -190,7 +185,7 @@ class HeatFluxServiceTest {
             } finally {
                 process.destroyForcibly().waitFor();
             }
-            awaitDisconnection();
+            broker.awaitDisconnection();
         }
         publish(36, READINGS);
         assertTheNextLifeGivesTheRest();
