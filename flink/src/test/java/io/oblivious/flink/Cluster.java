@@ -1,6 +1,7 @@
 package io.oblivious.flink;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -11,6 +12,8 @@ import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -47,6 +50,21 @@ final class Cluster {
     /** Throws what the job failed with. */
     void awaitEnd(JobID job) throws Exception {
         flink.requestJobResult(job).get().toJobExecutionResult(getClass().getClassLoader());
+    }
+
+    /** Stops a job, and gives the address of its savepoint. Flink refuses one until it knows that every task runs. */
+    String stopWithSavepoint(JobID job, Path folder) throws Exception {
+        await(job, () -> allTasksRun(job));
+        String savepoint = flink.stopWithSavepoint(job, folder.toUri().toString(), false, SavepointFormatType.CANONICAL)
+                .get();
+        awaitEnd(job);
+        return savepoint;
+    }
+
+    private boolean allTasksRun(JobID job) {
+        return flink.getExecutionGraph(job).join().getAllVertices().values().stream()
+                .allMatch(vertex -> Arrays.stream(vertex.getTaskVertices())
+                        .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING));
     }
 
     void await(JobID job, BooleanSupplier condition) throws Exception {

@@ -28,7 +28,6 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
-import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.streaming.api.windowing.assigners.TumblingEventTimeWindows;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.util.Collector;
@@ -226,11 +225,7 @@ class NothingLostTest {
             JobID id = cluster.submit(job.env);
             if (!last) {
                 cluster.await(id, () -> Job.READ.get() == 10 && Job.OUTPUTS.size() >= 9);
-                settings.set(
-                        StateRecoveryOptions.SAVEPOINT_PATH,
-                        cluster.flink
-                                .stopWithSavepoint(id, folder.toUri().toString(), false, SavepointFormatType.CANONICAL)
-                                .get());
+                settings.set(StateRecoveryOptions.SAVEPOINT_PATH, cluster.stopWithSavepoint(id, folder));
             }
             cluster.awaitEnd(id);
             outputs.addAll(Job.outputsOf("uneven"));
@@ -333,10 +328,7 @@ class NothingLostTest {
         JobID id = cluster.submit(job.env);
         cluster.await(id, () -> Job.OUTPUTS.size() >= 3996);
         Path savepoints = Files.createDirectory(folder.resolve("savepoints"));
-        cluster.flink
-                .stopWithSavepoint(id, savepoints.toUri().toString(), false, SavepointFormatType.CANONICAL)
-                .get();
-        cluster.awaitEnd(id);
+        cluster.stopWithSavepoint(id, savepoints);
         // One timer left over for each key would take more than this.
         assertThat(FileUtils.getDirectoryFilesSize(savepoints)).isBetween(1000L, 30_000L);
     }

@@ -33,7 +33,6 @@ import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.connector.datagen.source.DataGeneratorSource;
 import org.apache.flink.connector.file.sink.FileSink;
-import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -233,10 +232,7 @@ class SignalFunctionTest {
         // With no checkpoints, the source pauses after half of the input.
         JobID first = submit(Cluster.settings(before, folder), 2, plan, RateLimiterStrategy.perCheckpoint(half));
         cluster.await(first, () -> READ.get() == half && -OUTPUTS_TO_FAILURE.get() > half * 3 / 4);
-        String savepoint = cluster.flink
-                .stopWithSavepoint(first, folder.toUri().toString(), false, SavepointFormatType.CANONICAL)
-                .get();
-        cluster.awaitEnd(first);
+        String savepoint = cluster.stopWithSavepoint(first, folder);
         assertThat(committed("outputs")).hasSizeBetween(half * 3 / 4, half);
 
         Configuration resuming = Cluster.settings(after, folder).set(StateRecoveryOptions.SAVEPOINT_PATH, savepoint);
