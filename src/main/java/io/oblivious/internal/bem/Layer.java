@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
  * <em>factored</em>: only the scalar kernels c_p of its {@link Assembly} have weights.
  */
 final class Layer {
-    /** Up to about this size, weights for each entry make the faster step. */
+    /**
+     * Up to this size, weights for each entry are cheap and make a much faster step. Their step stays the faster up to
+     * about ten times the size, but there they take several times the memory and the planning of the factors.
+     */
     private static final double ROOM_FOR_ENTRIES = 16e6;
 
     /** The radial function's coefficients are about 1 / 4π or more, where damping has not faded them. */
