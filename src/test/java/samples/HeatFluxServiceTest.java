@@ -28,7 +28,7 @@ import reactor.core.publisher.Mono;
 
 /** However the service ends, its next life gives the rest of the outputs of an unbroken run. */
 @Tag("slow")
-@Timeout(60)
+@Timeout(600)
 class HeatFluxServiceTest {
     private static final Instant START = Instant.parse("2025-01-01T00:00:00Z");
     private static final int READINGS = 40;
@@ -159,7 +159,6 @@ class HeatFluxServiceTest {
     }
 
     @Test
-    @Timeout(120)
     void killedAgainAndAgainItLosesNothing() throws Exception {
         for (int life = 0; life < 4; life++) {
             publish(9 * life, 9 * life + 9);

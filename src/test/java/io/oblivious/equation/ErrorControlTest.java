@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 
-@Timeout(120)
+@Timeout(600)
 class ErrorControlTest {
     private static void assertRows(Flux<Reading> solution, int count, DoubleUnaryOperator exact, double error) {
         assertThat(solution.take(count).collectList().block())

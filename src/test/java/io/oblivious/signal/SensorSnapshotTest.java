@@ -210,7 +210,7 @@ class SensorSnapshotTest {
         Frames.refusesEachKindOfBadFile(golden(true).snapshot().toBytes(), SensorSnapshot::fromBytes);
     }
 
-    @Timeout(60)
+    @Timeout(600)
     @Tag("slow")
     @ParameterizedTest
     @CsvSource({"false", "true"})

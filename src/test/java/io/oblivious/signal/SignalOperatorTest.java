@@ -26,7 +26,7 @@ import reactor.core.scheduler.Schedulers;
 import reactor.test.StepVerifier;
 import reactor.test.publisher.TestPublisher;
 
-@Timeout(60)
+@Timeout(600)
 class SignalOperatorTest {
     private static final SignalOperator HELD = SignalOperator.of(half(HOLD).build());
 

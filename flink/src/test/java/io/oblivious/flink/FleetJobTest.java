@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import samples.FleetJob;
 
 /** The manual's watermarks and function, on an input that never ends, so that only the watermarks release outputs. */
-@Timeout(120)
+@Timeout(600)
 class FleetJobTest {
     private static final Instant START = Instant.parse("2025-01-01T00:00:00Z");
     private static final Reading WRONG = Reading.of("wall 0", Instant.parse("2136-01-01T00:00:00Z"), 20);

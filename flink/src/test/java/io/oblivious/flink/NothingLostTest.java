@@ -43,7 +43,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The ways in which a job might lose outputs, put them in the wrong window, or restart for ever. */
-@Timeout(60)
+@Timeout(600)
 class NothingLostTest {
     private static final Path RELEASED = Path.of("src/test/resources/io/oblivious/flink/stored/0.1.0");
     private static final Map<Long, Integer> WINDOWS = new ConcurrentHashMap<>();

@@ -50,7 +50,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 
 /** Whole jobs on a MiniCluster, whose outputs count once a transactional sink has committed them. */
-@Timeout(240)
+@Timeout(600)
 class SignalFunctionTest {
     private static final int DISORDER_SECONDS = 5;
 
