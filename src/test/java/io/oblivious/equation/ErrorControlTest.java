@@ -198,6 +198,54 @@ class ErrorControlTest {
         assertRows(logistic.solve(1e-12), 2, t -> 1, 1e-4);
     }
 
+    /** u = 1 − cos t. Rounding loses the phase of the kernel's undamped pole after t = 4.5e6, by default. */
+    private static NonlinearEquation ringing() {
+        return NonlinearEquation.of(Kernels.parse("1/(s^2+1)"), t -> 0, (t, u) -> 1)
+                .accuracy(1e-6);
+    }
+
+    @Test
+    void aFirstRowBeyondTheKernelsRangeIsRefusedAndBothCuresWork() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> ringing().solve(1e8))
+                .withMessageContainingAll("only up to t = 4503599", "looser accuracy and a looser tolerance", "below");
+        assertRows(ringing().accuracy(1e-4).tolerance(1e-6).solve(1e8), 1, t -> 1 - Math.cos(t), 1e-4);
+        assertRows(ringing().solve(4e6), 1, t -> 1 - Math.cos(t), 1e-6);
+    }
+
+    @Test
+    void aStreamThatOutlivesTheKernelsRangeIsAnErrorAndBothCuresWork() {
+        assertThat(rowsBeforeFailure(ringing().solve(1e6), "looser accuracy and tolerance", "horizon of 4 rows"))
+                .hasSize(4);
+        assertThat(ringing().horizon(4).solve(1e6).count().block()).isEqualTo(4);
+        assertRows(ringing().accuracy(1e-4).tolerance(1e-6).solve(1e6), 10, t -> 1 - Math.cos(t), 1e-4);
+    }
+
+    @Test
+    @Tag("slow")
+    void aKernelThatOverflowsAtShortTimesIsRefusedAndBothCuresWork() {
+        // With tanh(√s) / √s, which is 1 at s = 0, u = 1 − K u settles on ½, faster than exp(−4 t).
+        NonlinearEquation overflows = NonlinearEquation.of(
+                        s -> s.sqrt().sinh().divide(s.sqrt().cosh()).divide(s.sqrt()), t -> 1, (t, u) -> -u)
+                .accuracy(1e-4);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> overflows.solve(10))
+                .withMessageContainingAll("neither overflows", "a step of at least 10000");
+        assertRows(overflows.solve(10_000), 1, t -> 0.5, 1e-4);
+        NonlinearEquation rewritten =
+                NonlinearEquation.of(Kernels.parse("tanh(sqrt(s))/sqrt(s)"), t -> 1, (t, u) -> -u);
+        assertRows(rewritten.accuracy(1e-4).solve(10), 1, t -> 0.5, 1e-4);
+    }
+
+    @Test
+    @Tag("slow")
+    void aSolutionThatDoesTooMuchBetweenRowsIsAnErrorAndAShorterStepCuresIt() {
+        NonlinearEquation busy =
+                NonlinearEquation.caputo(1, (t, u) -> Math.cos(t), 0).accuracy(1e-8);
+        rowsBeforeFailure(busy.solve(8000), "steps were tried", "use a shorter step");
+        assertRows(busy.solve(1000), 8, Math::sin, 1e-8);
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {0, -1, 1e-11, 0.1, Double.NaN})
     void anAccuracyOutOfRangeIsRefused(double accuracy) {

@@ -91,6 +91,17 @@ class SpuriousRootTest {
     }
 
     @Test
+    void aWrongJacobianIsNamedAndTheRightOneCuresIt() {
+        NonlinearEquation decay =
+                NonlinearEquation.caputo(1, (t, y) -> 100 * (1 - y), 0).horizon(10);
+        assertThatExceptionOfType(ArithmeticException.class)
+                .isThrownBy(decay.jacobian((t, u, result) -> result[0] = 100).solve(1)::blockFirst)
+                .withMessageContaining("check the Jacobian");
+        decay.jacobian((t, u, result) -> result[0] = -100);
+        assertThat(decay.solve(1).blockLast().value()).isCloseTo(1, within(1e-8));
+    }
+
+    @Test
     void robertsonsStiffReactionsPassWithLongSteps() {
         NonlinearEquation reactions = NonlinearEquation.caputoSystem(
                 1,

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.UnivariateFunction;
@@ -300,6 +301,46 @@ class MeasuredKernelTest {
         assertThat(MeasuredKernel.fromFrequencyResponse(f, real, map(negated, y -> -y))
                         .stepResponse(0.1))
                 .isCloseTo(21 - Math.exp(-0.2 * Math.PI), within(1e-4));
+    }
+
+    @Test
+    void anImpulseResponseThatFallsTooFastIsRefusedAndBothCuresWork() {
+        DoubleUnaryOperator impulse = x -> 20 * Math.exp(-20 * x) + Math.exp(-x);
+        DoubleUnaryOperator step = x -> 2 - Math.exp(-20 * x) - Math.exp(-x);
+        double[] t = even(10, 41);
+        double[] earlier = geometric(0.005, 10, 41);
+        earlier[0] = 0;
+
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> MeasuredKernel.fromImpulseResponse(t, map(t, impulse)))
+                .withMessageEndingWith("add earlier rows, or give a measured step response instead");
+        for (MeasuredKernel cured : List.of(
+                MeasuredKernel.fromImpulseResponse(earlier, map(earlier, impulse)),
+                MeasuredKernel.fromStepResponse(t, map(t, step)))) {
+            assertThat(map(t, cured::stepResponse)).containsExactly(map(t, step), within(1e-4));
+        }
+    }
+
+    @Tag("slow")
+    @Test
+    void aSpectrumWithADeadTimeIsRefusedAndItsCureWorks() {
+        double[] f = geometric(1e-3, 100, 200);
+        Kernel delayed = Kernels.parse("exp(-10*s)/(1 + s)");
+        DoubleFunction<Complex> measured = x -> delayed.at(new Complex(0, 2 * Math.PI * x));
+
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> fromSpectrum(f, measured))
+                .withMessageContaining("take its phase out of the table");
+        MeasuredKernel undelayed =
+                fromSpectrum(f, x -> measured.apply(x).multiply(new Complex(0, 2 * Math.PI * x * 10).exp()));
+        assertThat(undelayed.delayed(10).at(new Complex(0.5)).getReal()).isCloseTo(Math.exp(-5) / 1.5, within(1e-7));
+    }
+
+    private static MeasuredKernel fromSpectrum(double[] f, DoubleFunction<Complex> spectrum) {
+        return MeasuredKernel.fromFrequencyResponse(
+                f,
+                map(f, x -> spectrum.apply(x).getReal()),
+                map(f, x -> spectrum.apply(x).getImaginary()));
     }
 
     @Test

@@ -85,7 +85,8 @@ public final class ResponseTable {
         if (response == ResponseKind.IMPULSE && x[0] == 0 && table.size(0) > STEEPEST_START * table.sizeNear(2)) {
             throw new BadRow(
                     1,
-                    "the response falls too fast before this row to tell its area; add earlier rows, or give its running sum as a step response");
+                    "the response falls too fast before this row to tell its area; add earlier rows, or give a measured"
+                            + " step response instead");
         }
         return response == ResponseKind.FREQUENCY ? table : table.withoutDeadTime();
     }

@@ -5,6 +5,7 @@ import io.oblivious.internal.modes.TimeRange;
 import io.oblivious.internal.problem.Asymptote;
 import io.oblivious.internal.problem.Cure;
 import io.oblivious.internal.problem.PlanRefusal;
+import io.oblivious.internal.problem.Setting;
 import io.oblivious.kernel.Kernel;
 import java.util.List;
 
@@ -32,6 +33,9 @@ record ModesForSteps(double spacing, long horizon, double accuracy, double toler
 
     /** Modes are of no use without steps this short, since no singular start or jump could be passed. */
     private static final double COARSEST_RESOLUTION = 1e-6;
+
+    /** A kernel's shortest time is found to a factor of e, and so may come out that much longer for another step. */
+    private static final double RESOLUTION_SCATTER = 3;
 
     /** The finer modes are passed over if they last for fewer rows than this, as they may with an undamped pole. */
     private static final long MANY_ROWS = 1_000_000;
@@ -63,13 +67,22 @@ record ModesForSteps(double spacing, long horizon, double accuracy, double toler
                 Math.max(1e-12, Math.min(tolerance, share * accuracy)),
                 new TimeRange(Math.max(1e-100, resolution * spacing), Math.min(1e100, (double) horizon * spacing)));
         TimeRange served = plan.range();
-        if (served.resolution() > COARSEST_RESOLUTION * spacing || served.span() < (double) leastRows * spacing) {
+        if (served.span() < (double) leastRows * spacing) {
             throw new PlanRefusal(
                     PlanRefusal.Reason.INACCURATE,
-                    "the kernel can be served only for times from " + served.resolution() + " to " + served.span()
-                            + ", which is too narrow for rows that are " + spacing + " apart",
-                    new Cure.Advice("ask for a looser accuracy"),
-                    new Cure.Advice("use a step well inside that range"));
+                    "the kernel can be served only up to t = " + served.span()
+                            + ", which is too soon for rows that are " + spacing + " apart",
+                    new Cure.Advice("ask for both a looser accuracy and a looser tolerance"),
+                    new Cure.Advice("use a step below that time"));
+        }
+        if (served.resolution() > COARSEST_RESOLUTION * spacing) {
+            double leastStep = RESOLUTION_SCATTER * served.resolution() / COARSEST_RESOLUTION;
+            throw new PlanRefusal(
+                    PlanRefusal.Reason.INACCURATE,
+                    "the kernel can be served only down to times of " + served.resolution()
+                            + ", and the solver needs far shorter ones for rows that are " + spacing + " apart",
+                    new Cure.Advice("write the kernel so that it neither overflows nor cancels for large s"),
+                    new Cure.AtLeast(Setting.STEP, Double.parseDouble("1e" + (int) Math.ceil(Math.log10(leastStep)))));
         }
         return plan;
     }

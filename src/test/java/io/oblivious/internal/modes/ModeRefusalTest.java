@@ -72,6 +72,15 @@ class ModeRefusalTest {
     }
 
     @Test
+    void theAdvisedRangeIsServed() {
+        Kernel undamped = Kernels.parse("1/(s^2+1)");
+        assertThatThrownBy(() -> ModePlan.of(undamped, 1e-9, new TimeRange(1e9, 1e12)))
+                .hasMessageContainingAll("from 1.00e-18 to 4.50e+06", "a resolution and a span within those");
+        assertThat(ModePlan.of(undamped, 1e-9, new TimeRange(1, 4.5e6)).start().advance(4.5e6, 1, 0, 0, 0))
+                .isCloseTo(1 - Math.cos(4.5e6), within(1e-9));
+    }
+
+    @Test
     void settingsOutOfRangeAreRefused() {
         assertThatThrownBy(() -> new TimeRange(2, 1)).hasMessageContaining("at least the resolution");
         assertThatThrownBy(() -> new TimeRange(0, 1)).hasMessageContaining("resolution");
