@@ -231,6 +231,18 @@ class MeasuredKernelTest {
         assertThat(kernel.at(Complex.ONE).getReal()).isCloseTo(Math.exp(-5) / 2, within(1e-6));
     }
 
+    @Test
+    void aDeadTimeDoesNotHideThatTheFirstIntervalIsTooCoarse() {
+        DoubleUnaryOperator steep = x -> x <= 0 ? 0 : 1 - Math.exp(-Math.sqrt(x));
+        double[] t = even(7, 8);
+
+        MeasuredKernel delayed = MeasuredKernel.fromStepResponse(t, map(t, x -> steep.applyAsDouble(x - 2)));
+
+        assertThat(delayed.stepResponse(2.3)).isNotCloseTo(steep.applyAsDouble(0.3), within(0.1));
+        // The command warns from 1 % on.
+        assertThat(delayed.coarseness()).isGreaterThan(0.01);
+    }
+
     /** Saved states recognise their kernel by such values. If these change, states with measured kernels are lost. */
     @Test
     void theFitOfATableNeverChanges() {
@@ -262,6 +274,7 @@ class MeasuredKernelTest {
             1 2 3 1e300   | 1 2 3 4     | index 3: the time is beyond
             0 1e-20 3 4   | 1 2 3 4     | index 1: the table would span more than 16 decades
             1 2 3 4       | 0 0 0 0     | every value of the table is 0
+            0 1 2 3       | 0 0 2 1     | index 2: the response starts only at this row, and needs at least 3
             0 1 2 3       | 50 1 0.5 0  | index 1: the response falls too fast
             """)
     void aBadTableIsRefusedWithItsRow(String times, String values, String message) {

@@ -9,7 +9,7 @@ final class Coarseness {
 
     /** The larger of the moves without the even rows and without the odd ones, as a share of the peak. */
     static double of(Trial fit) {
-        ResponseTable table = fit.basis.table;
+        ResponseTable table = fit.basis.table.fromEndOfDeadTime();
         ModeSum even = fit.on(table.keeping(row -> row % 2 == 0)).sum;
         ModeSum odd = fit.on(table.keeping(row -> row % 2 == 1)).sum;
         // An impulse response acts on a signal by its area, so that is what counts.

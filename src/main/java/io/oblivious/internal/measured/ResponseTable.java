@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Random;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A measured response, checked, with its times or angular frequencies rising and its dead time taken out. */
@@ -121,8 +122,15 @@ public final class ResponseTable {
         while (values[start] == 0) {
             start++;
         }
-        if (start == 0 || x[start - 1] == 0 || start == x.length - 1) {
+        if (start == 0 || x[start - 1] == 0) {
             return this;
+        }
+        // The last row of 0 is the response's own first row.
+        if (x.length - start < MIN_ROWS - 1) {
+            throw new BadRow(
+                    start,
+                    "the response starts only at this row, and needs at least " + (MIN_ROWS - 1)
+                            + " rows from here on; extend the table");
         }
         double deadTime = x[start - 1];
         return new ResponseTable(
@@ -130,6 +138,17 @@ public final class ResponseTable {
                 Arrays.stream(x, start, x.length).map(time -> time - deadTime).toArray(),
                 Arrays.copyOfRange(values, start, values.length),
                 deadTime);
+    }
+
+    /** This table, but a delayed step response begins with its last row of 0, which the fit has no need of. */
+    ResponseTable fromEndOfDeadTime() {
+        return delay > 0 && response == ResponseKind.STEP
+                ? new ResponseTable(response, afterZero(x), afterZero(values), delay)
+                : this;
+    }
+
+    private static double[] afterZero(double[] numbers) {
+        return DoubleStream.concat(DoubleStream.of(0), Arrays.stream(numbers)).toArray();
     }
 
     /** The first time or frequency above 0. */
