@@ -20,11 +20,14 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.reactivestreams.Subscription;
+import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
@@ -97,6 +100,32 @@ class LiveSourceTest {
             assertThat(sink.tryEmitNext(n)).isEqualTo(Sinks.EmitResult.OK);
         }
         assertThat(room.tryAcquire(32, 30, TimeUnit.SECONDS)).isTrue();
+    }
+
+    @Test
+    @Tag("slow")
+    void requestsFromAnotherThreadNeverLeaveAHotSourceWithoutDemand() {
+        int readings = 20_000;
+        Sinks.Many<Reading> sink = Sinks.many().multicast().directBestEffort();
+        BaseSubscriber<Reading> subscriber = sink.asFlux().transform(RESAMPLING).subscribeWith(new BaseSubscriber<>() {
+            @Override
+            protected void hookOnSubscribe(Subscription subscription) {
+                request(2L * readings);
+            }
+        });
+        new Thread(() -> {
+                    while (!subscriber.isDisposed()) {
+                        subscriber.request(1);
+                    }
+                })
+                .start();
+        try {
+            for (int n = 0; n < readings; n++) {
+                assertThat(sink.tryEmitNext(Reading.of(n, 1.0))).isEqualTo(Sinks.EmitResult.OK);
+            }
+        } finally {
+            subscriber.dispose();
+        }
     }
 
     @ParameterizedTest

@@ -60,6 +60,9 @@ public final class Relay<T, R> implements CoreSubscriber<T>, Subscription {
     private @Nullable Throwable error;
     private Phase phase = Phase.BACKLOG;
 
+    /** The source's own thread is about to ask it for more. Another's request might come after the next input is due. */
+    private boolean sourceWillAsk;
+
     /** Says who may call the machine. */
     private enum Phase {
         /** The machine is dry, and is the source's. */
@@ -152,19 +155,19 @@ public final class Relay<T, R> implements CoreSubscriber<T>, Subscription {
             synchronized (this) {
                 phase = isDry ? Phase.INPUT : Phase.BACKLOG;
                 inputsToCome -= inputsToCome == Long.MAX_VALUE ? 0 : 1;
+                sourceWillAsk = inputsToCome == 0;
             }
         } catch (Throwable fault) {
             fail(fault, input);
         }
         emit();
         // Even while another thread emits, a hot source must find some demand when this call returns.
-        if (sourceHasNoDemand()) {
-            requestInputs();
-        }
+        requestInputs(claimAfterInput());
     }
 
-    private synchronized boolean sourceHasNoDemand() {
-        return inputsToCome == 0;
+    private synchronized long claimAfterInput() {
+        sourceWillAsk = false;
+        return inputsToCome == 0 ? claimInputs() : 0;
     }
 
     /** Moves one output from the machine to the queue, if it has one. */
@@ -208,7 +211,7 @@ public final class Relay<T, R> implements CoreSubscriber<T>, Subscription {
                 demand = Operators.addCap(demand, count);
             }
             if (emit()) {
-                requestInputs();
+                requestInputs(claimInputs());
             }
         }
     }
@@ -221,27 +224,30 @@ public final class Relay<T, R> implements CoreSubscriber<T>, Subscription {
         emit();
     }
 
-    /** Asks for an input for each output that is wanted and not provided for. */
-    private void requestInputs() {
-        long count;
-        synchronized (this) {
-            if (phase != Phase.INPUT || inputIsOver || stopped || inputsToCome == Long.MAX_VALUE) {
-                return;
-            }
-            boolean unbounded = demand == Long.MAX_VALUE;
-            direct = unbounded && !hasRequested && ready.isEmpty();
-            count = unbounded ? Long.MAX_VALUE : demand - ready.size() - inputsToCome;
-            if (machine.expands() && !direct) {
-                // One input may meet all of the demand, and a second could not be taken until its outputs were out.
-                count = Math.min(count, 1 - inputsToCome);
-            }
-            if (count <= 0) {
-                return;
-            }
-            hasRequested = true;
-            inputsToCome = Operators.addCap(inputsToCome, count);
+    /** Counts an input as asked for, for each output that is wanted and not provided for. Tells how many. */
+    private synchronized long claimInputs() {
+        if (phase != Phase.INPUT || inputIsOver || stopped || sourceWillAsk || inputsToCome == Long.MAX_VALUE) {
+            return 0;
         }
-        upstream.request(count);
+        boolean unbounded = demand == Long.MAX_VALUE;
+        direct = unbounded && !hasRequested && ready.isEmpty();
+        long count = unbounded ? Long.MAX_VALUE : demand - ready.size() - inputsToCome;
+        if (machine.expands() && !direct) {
+            // One input may meet all of the demand, and a second could not be taken until its outputs were out.
+            count = Math.min(count, 1 - inputsToCome);
+        }
+        if (count <= 0) {
+            return 0;
+        }
+        hasRequested = true;
+        inputsToCome = Operators.addCap(inputsToCome, count);
+        return count;
+    }
+
+    private void requestInputs(long count) {
+        if (count > 0) {
+            upstream.request(count);
+        }
     }
 
     /** Sends what is due, unless another call is doing so and will see to it. Tells whether this one did. */
