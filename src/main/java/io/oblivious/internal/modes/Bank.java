@@ -3,6 +3,7 @@ package io.oblivious.internal.modes;
 import static io.oblivious.internal.simd.ModeRoutines.BLOCK;
 
 import io.oblivious.internal.modes.fit.Expansion;
+import io.oblivious.internal.simd.ModeRoutines;
 import java.util.Arrays;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -30,8 +31,8 @@ final class Bank {
     private final double[] rates;
     private final double[] weights;
 
-    /** Row k has the factors of the input's derivatives in the sum of the modes from k on, when these have died. */
-    private final double[][] tails;
+    /** Entry k gives what the modes from k on add to the output, when they have died. */
+    private final Edge.Sum[] tails;
 
     private final ConcurrentHashMap<Integer, Epoch> epochs = new ConcurrentHashMap<>();
 
@@ -39,12 +40,15 @@ final class Bank {
         order = modes.order();
         rates = modes.rates();
         weights = modes.weights();
-        tails = new double[rates.length + 1][Math.max(0, InputPiece.MAX_DEGREE + 1 - order)];
+        tails = new Edge.Sum[rates.length + 1];
+        double[] factors = new double[Math.max(0, InputPiece.MAX_DEGREE + 1 - order)];
+        tails[rates.length] = new Edge.Sum(order, factors);
         for (int k = rates.length - 1; k >= 0; k--) {
             double factor = weights[k] / rates[k];
-            for (int j = 0; j < tails[k].length; j++, factor /= -rates[k]) {
-                tails[k][j] = tails[k + 1][j] + factor;
+            for (int j = 0; j < factors.length; j++, factor /= -rates[k]) {
+                factors[j] += factor;
             }
+            tails[k] = new Edge.Sum(order, factors);
         }
     }
 
@@ -57,8 +61,9 @@ final class Bank {
     /** The state of a mode that has died: the polynomial solution of its equation. */
     double settled(double rate, Edge edge) {
         double state = 0;
+        double inverse = 1 / rate;
         for (int derivative = InputPiece.MAX_DEGREE; derivative >= order; derivative--) {
-            state = (edge.get(derivative) - state) / rate;
+            state = (edge.get(derivative) - state) * inverse;
         }
         return state;
     }
@@ -68,7 +73,10 @@ final class Bank {
         final long owner = Workspace.newOwner();
         final double end;
 
-        /** Filled up to whole blocks with modes of no weight. */
+        /** The number of modes, filled up to whole blocks with modes of no weight. */
+        final int size;
+
+        /** They end in the spare block that {@link ModeRoutines#factors} needs. */
         final double[] movingRates;
 
         final double[] movingWeights;
@@ -86,8 +94,9 @@ final class Bank {
             }
             slow = count;
             int others = rates.length - slow;
-            movingRates = new double[BLOCK + (others + BLOCK - 1) / BLOCK * BLOCK];
-            movingWeights = new double[movingRates.length];
+            size = BLOCK + (others + BLOCK - 1) / BLOCK * BLOCK;
+            movingRates = new double[size + BLOCK];
+            movingWeights = new double[size];
             Arrays.fill(movingRates, rates[rates.length - 1]);
             System.arraycopy(rates, slow, movingRates, BLOCK, others);
             System.arraycopy(weights, slow, movingWeights, BLOCK, others);
@@ -102,23 +111,15 @@ final class Bank {
         /** The number of modes, in whole blocks, that holds all those which outlive a piece. */
         int outliving(double length) {
             int count = BLOCK;
-            while (count < movingRates.length && movingRates[count] * length <= DEAD) {
+            while (count < size && movingRates[count] * length <= DEAD) {
                 count += BLOCK;
             }
             return count;
         }
 
-        /** What the modes from {@code count} on add to the output, at the end of a piece of this degree. */
-        double sumOfDead(int count, Edge edge, int degree) {
-            if (count == movingRates.length) {
-                return 0;
-            }
-            double[] factors = tails[slow + count - BLOCK];
-            double sum = 0;
-            for (int j = 0; j <= degree; j++) {
-                sum += factors[j] * edge.get(order + j);
-            }
-            return sum;
+        /** What the modes from {@code count} on add to the output, at the end of a piece that they did not outlive. */
+        double sumOfDead(int count, Edge edge) {
+            return tails[Math.min(rates.length, slow + count - BLOCK)].of(edge);
         }
 
         /** The state of a mode that is slow in this epoch, from those of the stand-ins. */

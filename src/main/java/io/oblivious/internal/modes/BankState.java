@@ -41,11 +41,11 @@ final class BankState {
     double take(Workspace work, Edge start, double age, boolean keep) {
         InputPiece piece = work.piece;
         Bank.Epoch now = age < epoch.end ? epoch : bank.epochAt(age);
-        int degree = piece.scaledInput(bank.order, start, work.input);
+        int degree = Math.max(1, piece.scaledInput(bank.order, start, work.input));
         Workspace.Factors factors = work.factors(now.owner, piece.length, degree);
         if (factors.count < 0) {
             int outliving = now.outliving(piece.length);
-            factors.reserve(outliving, outliving * (degree + 2));
+            factors.reserve(outliving, degree + 2);
             ROUTINES.factors(now.movingRates, outliving, piece.length, degree, factors.table);
         }
         int moving = factors.count;
@@ -55,7 +55,7 @@ final class BankState {
         if (keep) {
             count = moving;
         }
-        return sum + now.sumOfDead(moving, work.end, degree);
+        return sum + now.sumOfDead(moving, work.end);
     }
 
     /** The states of the first {@code moving} modes of an epoch, which may have been slow or dead so far. */
@@ -110,9 +110,7 @@ final class BankState {
     void read(ByteBuffer buffer, double age) {
         epoch = bank.epochAt(age);
         count = buffer.getShort();
-        Stored.require(
-                count >= BLOCK && count % BLOCK == 0 && count <= epoch.movingRates.length,
-                "its states do not fit its poles");
+        Stored.require(count >= BLOCK && count % BLOCK == 0 && count <= epoch.size, "its states do not fit its poles");
         states = new double[count];
         Stored.get(buffer, states, count);
     }

@@ -152,9 +152,10 @@ final class DelayLine {
         size++;
         int at = indexOf(1);
         ring[at] = piece.length;
-        for (int j = 0; j <= InputPiece.MAX_DEGREE; j++) {
-            ring[at + 1 + j] = piece.coefficients[j];
-        }
+        ring[at + 1] = piece.c0;
+        ring[at + 2] = piece.c1;
+        ring[at + 3] = piece.c2;
+        ring[at + 4] = piece.c3;
     }
 
     /** The coefficients that some piece in flight needs: 1 if all are held, 2 for lines. */
@@ -199,10 +200,12 @@ final class DelayLine {
         Stored.require(coefficients >= 1 && coefficients < STRIDE, "its pieces in flight have no known degree");
         int count = Frame.count(buffer, (1 + coefficients) * Double.BYTES);
         InputPiece piece = new InputPiece();
+        double[] c = new double[InputPiece.MAX_DEGREE + 1];
         for (int i = 0; i < count; i++) {
-            piece.length = Stored.finite(buffer);
-            Stored.require(piece.length > 0, "a piece in flight has no length");
-            Stored.get(buffer, piece.coefficients, coefficients);
+            double length = Stored.finite(buffer);
+            Stored.require(length > 0, "a piece in flight has no length");
+            Stored.get(buffer, c, coefficients);
+            piece.set(length, c[0], c[1], c[2], c[3]);
             append(piece);
         }
         for (Front front : fronts) {

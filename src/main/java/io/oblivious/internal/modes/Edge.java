@@ -5,53 +5,73 @@ import java.nio.ByteBuffer;
 /**
  * A term's input where its last piece ended: the value, its derivatives from the left, and its repeated integrals. The
  * order −n stands for the n-fold integral. Each integral keeps its rounding error, so that it does not drift.
+ *
+ * <p>Nearly all terms have at most one integral. So that one is a field, and their pieces need no loop.
  */
 final class Edge {
-    private static final int DERIVATIVES = InputPiece.MAX_DEGREE + 1;
+    private static final double[] NONE = {};
 
-    /** The derivatives by order, and then each integral and its rounding error. */
-    private final double[] values;
+    private final int integrals;
 
+    private double value;
+    private double slope;
+    private double second;
+    private double third;
+    private double integral;
+    private double integralError;
+
+    /** Each further integral, and its rounding error. */
+    private final double[] deeper;
+
+    /** An input of 0. */
     Edge(int integrals) {
-        this(new double[DERIVATIVES + 2 * integrals]);
-    }
-
-    private Edge(double[] values) {
-        this.values = values;
+        this.integrals = integrals;
+        this.deeper = integrals > 1 ? new double[2 * (integrals - 1)] : NONE;
     }
 
     Edge copy() {
-        return new Edge(values.clone());
+        Edge copy = new Edge(integrals);
+        copy.set(this);
+        return copy;
     }
 
     double get(int order) {
-        return order < 0 ? values[indexOfIntegral(-order)] : order < DERIVATIVES ? values[order] : 0;
+        return switch (order) {
+            case -1 -> integral;
+            case 0 -> value;
+            case 1 -> slope;
+            case 2 -> second;
+            case 3 -> third;
+            default -> order > 0 ? 0 : deeper[2 * (-order - 2)];
+        };
     }
 
-    private static int indexOfIntegral(int n) {
-        return DERIVATIVES + 2 * (n - 1);
-    }
-
-    /** Becomes the edge at the end of a piece that starts at {@code start}. */
+    /** Becomes the edge at the end of a piece that starts at {@code start}, which has no more integrals than this. */
     void setAfter(Edge start, InputPiece piece) {
-        piece.putEnd(values);
-        for (int n = 1, at = DERIVATIVES; at < start.values.length; n++, at += 2) {
-            double growth = piece.growthOfIntegral(n, start) + start.values[at + 1];
-            values[at] = start.values[at] + growth;
-            values[at + 1] = roundingOfSum(start.values[at], growth);
+        value = piece.atEnd(0);
+        slope = piece.atEnd(1);
+        second = piece.atEnd(2);
+        third = piece.atEnd(3);
+        double growth = start.integrals == 0 ? 0 : piece.growthOfIntegral(1, start) + start.integralError;
+        integral = start.integral + growth;
+        integralError = roundingOfSum(start.integral, growth);
+        for (int n = 2, at = 0; n <= start.integrals; n++, at += 2) {
+            growth = piece.growthOfIntegral(n, start) + start.deeper[at + 1];
+            deeper[at] = start.deeper[at] + growth;
+            deeper[at + 1] = roundingOfSum(start.deeper[at], growth);
         }
     }
 
     /** Takes the values of an edge that has at least as many integrals. */
     void set(Edge other) {
-        // A bulk copy would wait for the single stores that have just been made.
-        values[0] = other.values[0];
-        values[1] = other.values[1];
-        values[2] = other.values[2];
-        values[3] = other.values[3];
-        for (int at = DERIVATIVES; at < values.length; at += 2) {
-            values[at] = other.values[at];
-            values[at + 1] = other.values[at + 1];
+        value = other.value;
+        slope = other.slope;
+        second = other.second;
+        third = other.third;
+        integral = other.integral;
+        integralError = other.integralError;
+        if (integrals > 1) {
+            System.arraycopy(other.deeper, 0, deeper, 0, deeper.length);
         }
     }
 
@@ -62,15 +82,64 @@ final class Edge {
         return (a - (sum - ofB)) + (b - ofB);
     }
 
+    /** A weighted sum of an edge's values. */
+    static final class Sum {
+        private final double ofValue;
+        private final double ofSlope;
+        private final double ofSecond;
+        private final double ofThird;
+        private final double ofIntegral;
+        private final double[] ofDeeper;
+
+        /** Takes a weight for each order from the lowest on. */
+        Sum(int lowestOrder, double[] weights) {
+            ofValue = entry(weights, -lowestOrder);
+            ofSlope = entry(weights, 1 - lowestOrder);
+            ofSecond = entry(weights, 2 - lowestOrder);
+            ofThird = entry(weights, 3 - lowestOrder);
+            ofIntegral = entry(weights, -1 - lowestOrder);
+            ofDeeper = lowestOrder < -1 ? new double[-lowestOrder - 1] : NONE;
+            for (int i = 0; i < ofDeeper.length; i++) {
+                ofDeeper[i] = entry(weights, -2 - i - lowestOrder);
+            }
+        }
+
+        private static double entry(double[] weights, int index) {
+            return index >= 0 && index < weights.length ? weights[index] : 0;
+        }
+
+        double of(Edge edge) {
+            double sum = (ofValue * edge.value + ofSlope * edge.slope)
+                    + (ofSecond * edge.second + ofThird * edge.third)
+                    + ofIntegral * edge.integral;
+            for (int i = 0; i < ofDeeper.length; i++) {
+                sum += ofDeeper[i] * edge.deeper[2 * i];
+            }
+            return sum;
+        }
+    }
+
     int bytes() {
-        return values.length * Double.BYTES;
+        return (InputPiece.MAX_DEGREE + 1 + 2 * integrals) * Double.BYTES;
     }
 
     void write(ByteBuffer buffer) {
-        Stored.put(buffer, values, values.length);
+        buffer.putDouble(value).putDouble(slope).putDouble(second).putDouble(third);
+        if (integrals > 0) {
+            buffer.putDouble(integral).putDouble(integralError);
+        }
+        Stored.put(buffer, deeper, deeper.length);
     }
 
     void read(ByteBuffer buffer) {
-        Stored.get(buffer, values, values.length);
+        value = Stored.finite(buffer);
+        slope = Stored.finite(buffer);
+        second = Stored.finite(buffer);
+        third = Stored.finite(buffer);
+        if (integrals > 0) {
+            integral = Stored.finite(buffer);
+            integralError = Stored.finite(buffer);
+        }
+        Stored.get(buffer, deeper, deeper.length);
     }
 }

@@ -4,16 +4,19 @@ package io.oblivious.internal.modes;
 final class InputPiece {
     static final int MAX_DEGREE = 3;
 
-    final double[] coefficients = new double[MAX_DEGREE + 1];
     double length;
-    int degree;
+    double c0;
+    double c1;
+    double c2;
+    double c3;
+    private int degree;
 
     void set(double length, double c0, double c1, double c2, double c3) {
         this.length = length;
-        coefficients[0] = c0;
-        coefficients[1] = c1;
-        coefficients[2] = c2;
-        coefficients[3] = c3;
+        this.c0 = c0;
+        this.c1 = c1;
+        this.c2 = c2;
+        this.c3 = c3;
         degree = c3 != 0 || c2 != 0 ? 3 : c1 != 0 ? 1 : 0;
     }
 
@@ -21,31 +24,32 @@ final class InputPiece {
     void shorten(double newLength) {
         double share = newLength / length;
         length = newLength;
-        coefficients[1] *= share;
-        coefficients[2] *= share * share;
-        coefficients[3] *= share * share * share;
+        c1 *= share;
+        c2 *= share * share;
+        c3 *= share * share * share;
     }
 
     /** A derivative by time at the start; order 0 is the value. */
     double atStart(int order) {
-        return order > degree ? 0 : perTime(coefficients[order] * (order == 3 ? 6 : order == 2 ? 2 : 1), order);
-    }
-
-    /** Puts the value at the end, and its three derivatives by time. */
-    void putEnd(double[] into) {
-        double[] c = coefficients;
-        into[0] = c[0] + (c[1] + (c[2] + c[3]));
-        into[1] = (c[1] + (2 * c[2] + 3 * c[3])) / length;
-        into[2] = degree < 2 ? 0 : perTime(2 * c[2] + 6 * c[3], 2);
-        into[3] = degree < 2 ? 0 : perTime(6 * c[3], 3);
-    }
-
-    private double perTime(double perPiece, int order) {
-        double value = perPiece;
-        for (int i = 0; i < order; i++) {
-            value /= length;
+        if (order > degree) {
+            return 0;
         }
-        return value;
+        return switch (order) {
+            case 0 -> c0;
+            case 1 -> c1 / length;
+            case 2 -> 2 * c2 / length / length;
+            default -> 6 * c3 / length / length / length;
+        };
+    }
+
+    /** A derivative by time at the end, up to the third. */
+    double atEnd(int order) {
+        return switch (order) {
+            case 0 -> c0 + (c1 + (c2 + c3));
+            case 1 -> (c1 + (2 * c2 + 3 * c3)) / length;
+            case 2 -> degree < 2 ? 0 : (2 * c2 + 6 * c3) / length / length;
+            default -> atStart(order);
+        };
     }
 
     /**
@@ -55,19 +59,18 @@ final class InputPiece {
      * @return the degree, which is −1 for a derivative that vanishes
      */
     int scaledInput(int order, Edge edge, double[] into) {
-        double[] c = coefficients;
         if (order <= 0) {
-            into[0] = c[0] * length;
-            into[1] = c[1] * length;
-            into[2] = c[2] * length;
-            into[3] = c[3] * length;
+            into[0] = c0 * length;
+            into[1] = c1 * length;
+            into[2] = c2 * length;
+            into[3] = c3 * length;
         } else if (order == 1) {
-            into[0] = c[1];
-            into[1] = 2 * c[2];
-            into[2] = 3 * c[3];
+            into[0] = c1;
+            into[1] = 2 * c2;
+            into[2] = 3 * c3;
         } else {
             into[0] = atStart(order) * length;
-            into[1] = 6 * c[3] / length;
+            into[1] = order == 2 ? 6 * c3 / length : 0;
         }
         for (int level = 1; level <= -order; level++) {
             for (int j = degree + level; j > 0; j--) {
@@ -80,10 +83,9 @@ final class InputPiece {
 
     /** By how much the input's n-fold integral grows over the piece, given the integrals at its start. */
     double growthOfIntegral(int n, Edge edge) {
-        double[] c = coefficients;
         // Horner's rule for Σ c_j j! n! / (j + n)!, and then for the Taylor series in the length.
-        double growth = degree > 1 ? c[1] + 2 * (c[2] + 3 * c[3] / (n + 3)) / (n + 2) : c[1];
-        growth = n == 1 ? c[0] + growth * 0.5 : c[0] + growth / (n + 1);
+        double growth = degree > 1 ? c1 + 2 * (c2 + 3 * c3 / (n + 3)) / (n + 2) : c1;
+        growth = n == 1 ? c0 + growth * 0.5 : c0 + growth / (n + 1);
         for (int level = 1; level < n; level++) {
             growth = edge.get(-level) + growth * length / (n - level + 1);
         }

@@ -45,12 +45,12 @@ final class Oscillators {
         int rows = Math.max(0, degree) + 2;
         Workspace.Factors factors = work.factors(owner, piece.length, degree);
         if (factors.count < 0) {
-            factors.reserve(poles.length / 2, poles.length * rows);
+            factors.reserve(poles.length * rows, 1);
             for (int k = 0; k < poles.length; k += 2) {
-                fill(poles[k] * piece.length, poles[k + 1] * piece.length, rows - 2, factors.table, k * rows);
+                fill(poles[k] * piece.length, poles[k + 1] * piece.length, rows - 2, factors.table[0], k * rows);
             }
         }
-        double[] table = factors.table;
+        double[] table = factors.table[0];
         double sum = 0;
         for (int k = 0, at = 0; k < poles.length; k += 2, at += 2 * rows) {
             // A jump of the input's derivative j moves the state by pole^(order − 1 − j) times its height.

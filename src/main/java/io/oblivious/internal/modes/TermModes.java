@@ -8,15 +8,18 @@ final class TermModes {
     final double delay;
     final Bank[] banks;
     final Oscillators[] oscillators;
+
+    /** What the whole powers of s add to the output. */
+    final Edge.Sum powers;
+
     private final int lowestPower;
-    private final double[] powers;
 
     TermModes(double delay, Expansion expansion) {
         this.delay = delay;
         banks = expansion.realModes().stream().map(Bank::new).toArray(Bank[]::new);
         oscillators = expansion.complexModes().stream().map(Oscillators::new).toArray(Oscillators[]::new);
         lowestPower = expansion.poles().orders().lowestPower();
-        powers = expansion.powers();
+        powers = new Edge.Sum(lowestPower, expansion.powers());
     }
 
     /** How often the input is integrated. */
@@ -27,16 +30,5 @@ final class TermModes {
     /** The doubles that the complex modes take in a stream. */
     int oscillatorSize() {
         return Arrays.stream(oscillators).mapToInt(Oscillators::size).sum();
-    }
-
-    /** What the whole powers of s add to the output. */
-    double sumOfPowers(Edge edge) {
-        double sum = 0;
-        for (int j = 0; j < powers.length; j++) {
-            if (powers[j] != 0) {
-                sum += powers[j] * edge.get(lowestPower + j);
-            }
-        }
-        return sum;
     }
 }

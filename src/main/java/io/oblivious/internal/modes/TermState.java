@@ -5,6 +5,8 @@ import java.util.Arrays;
 
 /** A stream's part of one term, after the whole pieces that have come through the term's delay. */
 final class TermState {
+    private static final double[] NONE = {};
+
     private final TermModes modes;
     private final Edge edge;
     private final BankState[] banks;
@@ -19,7 +21,7 @@ final class TermState {
         edge = new Edge(modes.integrals());
         banks = new BankState[modes.banks.length];
         Arrays.setAll(banks, i -> new BankState(modes.banks[i]));
-        oscillators = new double[modes.oscillatorSize()];
+        oscillators = modes.oscillators.length == 0 ? NONE : new double[modes.oscillatorSize()];
     }
 
     TermState(TermState other) {
@@ -27,7 +29,7 @@ final class TermState {
         edge = other.edge.copy();
         banks = new BankState[other.banks.length];
         Arrays.setAll(banks, i -> other.banks[i].copy());
-        oscillators = other.oscillators.clone();
+        oscillators = other.oscillators.length == 0 ? NONE : other.oscillators.clone();
         age = other.age;
     }
 
@@ -36,7 +38,7 @@ final class TermState {
         double newAge = age + work.piece.length;
         work.ditherFor(newAge);
         work.end.setAfter(edge, work.piece);
-        double sum = modes.sumOfPowers(work.end);
+        double sum = modes.powers.of(work.end);
         for (BankState bank : banks) {
             sum += bank.take(work, edge, newAge, keep);
         }

@@ -42,13 +42,13 @@ final class Workspace {
         /** The modes that the table covers, or −1 if it has yet to be filled. */
         int count;
 
-        double[] table = new double[0];
+        double[][] table = {{}};
 
-        /** Makes room to fill the table for this many modes. */
-        void reserve(int modes, int doubles) {
+        /** Makes room to fill the table for this many modes, and a spare block. */
+        void reserve(int modes, int rows) {
             count = modes;
-            if (table.length < doubles) {
-                table = new double[doubles];
+            if (table.length < rows || table[0].length < modes + ModeRoutines.BLOCK) {
+                table = new double[Math.max(rows, table.length)][Math.max(modes + ModeRoutines.BLOCK, table[0].length)];
             }
         }
     }

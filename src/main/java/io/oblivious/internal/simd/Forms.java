@@ -1,12 +1,6 @@
 package io.oblivious.internal.simd;
 
-/**
- * Chooses between two forms. The vector form is loaded by name, since it links only where its module is present.
- *
- * <p>A method with vector code must be over 325 bytes long, which is the most that the compiler inlines. Inlined into a
- * deep caller, such as a chain of operators, it may pass the compiler's limits. Its vectors then become objects on the
- * heap, and it runs several times slower.
- */
+/** Chooses between two forms. The vector form is loaded by name, since it links only where its module is present. */
 final class Forms {
     private Forms() {}
 

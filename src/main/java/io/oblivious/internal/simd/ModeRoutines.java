@@ -4,9 +4,9 @@ package io.oblivious.internal.simd;
  * The inner loops that move real modes y' = −rate y + input over a piece of polynomial input. Both forms do the same
  * operations in the same order, with no fused multiply-add, and so give the same bits.
  *
- * <p>Modes come in blocks of {@link #BLOCK}, by rising rate. With z = −rate × length, a table of factors has for each
- * block the row exp(z) − 1, and then for j from 0 to the degree the row ψ_j = ∫ exp(z (1 − x)) x^j dx over [0, 1]. An
- * input of 0 has the degree −1.
+ * <p>Modes come in blocks of {@link #BLOCK}, by rising rate. With z = −rate × length, a table of factors has the
+ * row exp(z) − 1, and then for j from 0 to the degree the row ψ_j = ∫ exp(z (1 − x)) x^j dx over [0, 1]. The degree is 1
+ * at the least: a constant is a line that does not rise.
  */
 public interface ModeRoutines {
     /** The modes in a block. */
@@ -31,8 +31,11 @@ public interface ModeRoutines {
         return PlainModeRoutines.INSTANCE;
     }
 
-    /** Fills a table of {@code count × (degree + 2)} factors, for the first {@code count} rates: whole blocks. */
-    void factors(double[] rates, int count, double length, int degree, double[] table);
+    /**
+     * Fills {@code degree + 2} rows of a table, for the first {@code count} rates: whole blocks. The rates and the rows
+     * have a spare block after those, which it may use.
+     */
+    void factors(double[] rates, int count, double length, int degree, double[][] table);
 
     /**
      * Adds {@code jump} to each state, and moves it over a piece.
@@ -41,5 +44,5 @@ public interface ModeRoutines {
      * @return the sum of the new states times their weights
      */
     double advance(
-            double[] states, int count, double jump, double[] input, int degree, double[] table, double[] weights);
+            double[] states, int count, double jump, double[] input, int degree, double[][] table, double[] weights);
 }

@@ -6,18 +6,18 @@ package io.oblivious.internal.simd;
  * stable where it is used. The exponential is our own, since the JDK's may change its bits once it is compiled.
  */
 final class ModeSeries {
-    /** Below this, exp(z) − 1 rounds to −1. */
-    static final double LOWEST = -40;
-
     /** exp(z) − 1 comes from 8 terms at z / 2^HALVINGS, by exp(2 z) − 1 = q (q + 2). It is off by at most 5e-16. */
     static final int HALVINGS = 6;
 
     static final double SHRINK = 1.0 / (1 << HALVINGS);
 
+    /** Where z × SHRINK is below this, exp(z) − 1 rounds to −1. */
+    static final double LOWEST = -40 * SHRINK;
+
     /** Where the sums of the lanes stand in an array of input. */
     static final int LANE_SUMS = ModeRoutines.DITHER + 1;
 
-    /** Up to the degree 1, the way down always starts from 8 terms of ψ_1, which reach rounding up to this |z|. */
+    /** For a line, the way down always starts from 8 terms of ψ_1, which reach rounding up to this |z|. */
     static final double LARGE_FOR_LINES = 1.0 / 16;
 
     private static final int MOST_TERMS = 48;
@@ -28,6 +28,9 @@ final class ModeSeries {
     /** 1 / j. */
     static final double[] RECIPROCALS = new double[ModeRoutines.MAX_DEGREE + 1];
 
+    /** j, as a double. A conversion in a loop would wait for the last use of its register. */
+    static final double[] WHOLE_NUMBERS = new double[ModeRoutines.MAX_DEGREE + 1];
+
     private static final int SMALLEST_EXPONENT = -54;
 
     /** The terms that reach 2^−53 for all |z| below 2^(SMALLEST_EXPONENT + index), in groups of four. */
@@ -36,6 +39,7 @@ final class ModeSeries {
     static {
         for (int degree = 0; degree < TAYLOR.length; degree++) {
             RECIPROCALS[degree] = 1.0 / Math.max(1, degree);
+            WHOLE_NUMBERS[degree] = degree;
             double denominator = 1;
             for (int k = 0; k < MOST_TERMS; k++) {
                 denominator *= k + degree + 1;
@@ -56,7 +60,20 @@ final class ModeSeries {
 
     /** The |z| from which the way up is taken. It multiplies rounding by degree! / |z|^degree, which is then small. */
     static double large(int degree) {
-        return degree <= 1 ? LARGE_FOR_LINES : degree <= 3 ? 1 : 4;
+        return degree == 1 ? LARGE_FOR_LINES : degree <= 3 ? 1 : 4;
+    }
+
+    /** The number of modes whose |z| is not {@linkplain #large large}. */
+    static int small(double[] rates, int count, double length, int degree) {
+        double large = large(degree);
+        int small = count;
+        while (small > 0 && rates[small - ModeRoutines.BLOCK] * length >= large) {
+            small -= ModeRoutines.BLOCK;
+        }
+        while (small > 0 && rates[small - 1] * length >= large) {
+            small--;
+        }
+        return small;
     }
 
     /** Adds up the block after an input's coefficients. The Vector API's own sum has no fixed order. */

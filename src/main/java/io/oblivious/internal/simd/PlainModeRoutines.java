@@ -7,37 +7,35 @@ final class PlainModeRoutines implements ModeRoutines {
     private PlainModeRoutines() {}
 
     @Override
-    public void factors(double[] rates, int count, double length, int degree, double[] table) {
+    public void factors(double[] rates, int count, double length, int degree, double[][] table) {
         double large = ModeSeries.large(degree);
-        for (int first = 0; first < count; first += BLOCK) {
-            int terms = degree <= 1 ? 0 : ModeSeries.terms(Math.min(large, rates[first + BLOCK - 1] * length));
-            for (int lane = 0; lane < BLOCK; lane++) {
-                double z = rates[first + lane] * -length;
-                int at = first * (degree + 2) + lane;
-                if (z <= -large) {
-                    goUp(z, degree, table, at);
-                } else if (degree <= 1) {
-                    goDownForLine(z, degree, table, at);
-                } else {
-                    goDown(z, terms, degree, table, at);
-                }
+        int small = ModeSeries.small(rates, count, length, degree);
+        if (degree == 1) {
+            goDownForLine(rates, small, length, table);
+        } else {
+            for (int k = 0; k < small; k++) {
+                int terms = ModeSeries.terms(Math.min(large, rates[k | (BLOCK - 1)] * length));
+                goDown(rates[k] * -length, terms, degree, table, k);
             }
         }
+        goUp(rates, small, count, length, degree, table);
     }
 
-    private static void goDownForLine(double z, int degree, double[] table, int at) {
-        double first = eightTerms(ModeSeries.TAYLOR[1], z);
-        double zeroth = first * z + 1;
-        table[at] = zeroth * z;
-        if (degree >= 0) {
-            table[at + BLOCK] = zeroth;
-        }
-        if (degree == 1) {
-            table[at + 2 * BLOCK] = first;
+    private static void goDownForLine(double[] rates, int count, double length, double[][] table) {
+        double[] growths = table[0];
+        double[] zeroths = table[1];
+        double[] firsts = table[2];
+        for (int k = 0; k < count; k++) {
+            double z = rates[k] * -length;
+            double first = eightTerms(ModeSeries.TAYLOR[1], z);
+            double zeroth = first * z + 1;
+            growths[k] = zeroth * z;
+            zeroths[k] = zeroth;
+            firsts[k] = first;
         }
     }
 
-    private static void goDown(double z, int terms, int degree, double[] table, int at) {
+    private static void goDown(double z, int terms, int degree, double[][] table, int k) {
         double[] taylor = ModeSeries.TAYLOR[degree];
         double square = z * z;
         double psi = fourTerms(taylor, terms - 4, z, square);
@@ -45,24 +43,38 @@ final class PlainModeRoutines implements ModeRoutines {
             psi = psi * (square * square) + fourTerms(taylor, j, z, square);
         }
         for (int j = degree; j > 0; j--) {
-            table[at + (j + 1) * BLOCK] = psi;
+            table[j + 1][k] = psi;
             psi = (psi * z + 1) * ModeSeries.RECIPROCALS[j];
         }
-        table[at + BLOCK] = psi;
-        table[at] = psi * z;
+        table[1][k] = psi;
+        table[0][k] = psi * z;
     }
 
-    private static void goUp(double z, int degree, double[] table, int at) {
-        double small = (z < ModeSeries.LOWEST ? ModeSeries.LOWEST : z) * ModeSeries.SHRINK;
-        double row = eightTerms(ModeSeries.TAYLOR[0], small) * small;
-        for (int i = 0; i < ModeSeries.HALVINGS; i++) {
-            row *= row + 2;
+    /** In several short loops: in one long one, each mode's chain of products would hold up the next mode. */
+    private static void goUp(double[] rates, int from, int count, double length, int degree, double[][] table) {
+        double[] growths = table[0];
+        for (int k = from; k < count; k++) {
+            double x = rates[k] * (-length * ModeSeries.SHRINK);
+            x = x < ModeSeries.LOWEST ? ModeSeries.LOWEST : x;
+            growths[k] = eightTerms(ModeSeries.TAYLOR[0], x) * x;
         }
-        table[at] = row;
-        double inverse = 1 / z;
-        for (int j = 0; j <= degree; j++) {
-            row = (j == 0 ? row : row * j - 1) * inverse;
-            table[at + (j + 1) * BLOCK] = row;
+        for (int k = from; k < count; k++) {
+            double growth = growths[k];
+            for (int i = 0; i < ModeSeries.HALVINGS; i++) {
+                growth *= growth + 2;
+            }
+            growths[k] = growth;
+        }
+        for (int k = from; k < count; k++) {
+            double inverse = (-1 / length) / rates[k];
+            double psi = growths[k] * inverse;
+            table[1][k] = psi;
+            psi = (psi - 1) * inverse;
+            table[2][k] = psi;
+            for (int j = 2; j <= degree; j++) {
+                psi = (psi * ModeSeries.WHOLE_NUMBERS[j] - 1) * inverse;
+                table[j + 1][k] = psi;
+            }
         }
     }
 
@@ -77,38 +89,44 @@ final class PlainModeRoutines implements ModeRoutines {
 
     @Override
     public double advance(
-            double[] states, int count, double jump, double[] input, int degree, double[] table, double[] weights) {
+            double[] states, int count, double jump, double[] input, int degree, double[][] table, double[] weights) {
         double dither = input[DITHER];
         double level = input[0];
         double rise = input[1];
-        for (int lane = 0; lane < BLOCK; lane++) {
-            input[ModeSeries.LANE_SUMS + lane] = 0;
-        }
-        for (int first = 0; first < count; first += BLOCK) {
-            int at = first * (degree + 2);
-            // A loop of fixed length, which the compiler unrolls.
-            for (int lane = 0; lane < BLOCK; lane++) {
-                double state = states[first + lane] + jump;
-                double change = (table[at + lane] + dither) * state;
-                if (degree == 0) {
-                    change += table[at + BLOCK + lane] * level;
-                } else if (degree > 0) {
-                    double forced = table[at + BLOCK + lane] * level + table[at + 2 * BLOCK + lane] * rise;
-                    change += degree == 1 ? forced : withHigherTerms(forced, input, degree, table, at + lane);
-                }
-                state += change;
-                states[first + lane] = state;
-                input[ModeSeries.LANE_SUMS + lane] += state * weights[first + lane];
+        double[] growths = table[0];
+        double[] zeroths = table[1];
+        double[] firsts = table[2];
+        for (int k = 0; k < count; k++) {
+            double forced = zeroths[k] * level + firsts[k] * rise;
+            for (int j = 2; j <= degree; j++) {
+                forced += table[j + 1][k] * input[j];
             }
+            double state = states[k] + jump;
+            states[k] = state + ((growths[k] + dither) * state + forced);
         }
-        return ModeSeries.sumOfLanes(input);
+        return weightedSum(states, weights, count);
     }
 
-    private static double withHigherTerms(double line, double[] input, int degree, double[] table, int at) {
-        double forced = line;
-        for (int j = 2; j <= degree; j++) {
-            forced += table[at + (j + 1) * BLOCK] * input[j];
+    /** Has a sum for each place in a block, as the lanes of the vector form do. */
+    private static double weightedSum(double[] states, double[] weights, int count) {
+        double sum0 = 0;
+        double sum1 = 0;
+        double sum2 = 0;
+        double sum3 = 0;
+        double sum4 = 0;
+        double sum5 = 0;
+        double sum6 = 0;
+        double sum7 = 0;
+        for (int k = 0; k < count; k += BLOCK) {
+            sum0 += states[k] * weights[k];
+            sum1 += states[k + 1] * weights[k + 1];
+            sum2 += states[k + 2] * weights[k + 2];
+            sum3 += states[k + 3] * weights[k + 3];
+            sum4 += states[k + 4] * weights[k + 4];
+            sum5 += states[k + 5] * weights[k + 5];
+            sum6 += states[k + 6] * weights[k + 6];
+            sum7 += states[k + 7] * weights[k + 7];
         }
-        return forced;
+        return ((sum0 + sum1) + (sum2 + sum3)) + ((sum4 + sum5) + (sum6 + sum7));
     }
 }

@@ -1,18 +1,31 @@
 package io.oblivious.internal.simd;
 
+import static io.oblivious.internal.simd.VectorShape.EXACT;
+import static io.oblivious.internal.simd.VectorShape.LANES;
+import static io.oblivious.internal.simd.VectorShape.SPECIES;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The modes' routines on the Vector API. No other class may name this one: see {@link Forms}. No method here takes or
- * returns a vector, since the compiler may not inline it, and would then put each vector on the heap. For
- * the same reason its loops are gathered in long methods: see {@link Forms}.
+ * The modes' routines on the Vector API, by the rules of {@link VectorShape}. No other class may name this one: see
+ * {@link Forms}. Most pieces are straight lines, so those have loops of their own, with no inner loop over the degree.
  */
 final class VectorModeRoutines implements ModeRoutines {
-    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-    private static final int LANES = SPECIES.length();
+    // Cn is 1 / n!, as in ModeSeries.TAYLOR. A constant needs no cast.
+    private static final DoubleVector C1 = broadcast(SPECIES, ModeSeries.TAYLOR[0][0]);
+    private static final DoubleVector C2 = broadcast(SPECIES, ModeSeries.TAYLOR[0][1]);
+    private static final DoubleVector C3 = broadcast(SPECIES, ModeSeries.TAYLOR[0][2]);
+    private static final DoubleVector C4 = broadcast(SPECIES, ModeSeries.TAYLOR[0][3]);
+    private static final DoubleVector C5 = broadcast(SPECIES, ModeSeries.TAYLOR[0][4]);
+    private static final DoubleVector C6 = broadcast(SPECIES, ModeSeries.TAYLOR[0][5]);
+    private static final DoubleVector C7 = broadcast(SPECIES, ModeSeries.TAYLOR[0][6]);
+    private static final DoubleVector C8 = broadcast(SPECIES, ModeSeries.TAYLOR[0][7]);
+    private static final DoubleVector C9 = broadcast(SPECIES, ModeSeries.TAYLOR[0][8]);
+
+    private static final DoubleVector TWO = broadcast(SPECIES, 2.0);
+    private static final DoubleVector LOWEST = broadcast(SPECIES, ModeSeries.LOWEST);
 
     private VectorModeRoutines() {}
 
@@ -22,168 +35,124 @@ final class VectorModeRoutines implements ModeRoutines {
     }
 
     @Override
-    public void factors(double[] rates, int count, double length, int degree, double[] table) {
-        double large = ModeSeries.large(degree);
-        int small = count;
-        while (small > 0 && rates[small - LANES] * length >= large) {
-            small -= LANES;
-        }
-        if (degree <= 1) {
+    public void factors(double[] rates, int count, double length, int degree, double[][] table) {
+        int small = ModeSeries.small(rates, count, length, degree);
+        DoubleVector minusLength = EXACT.cast(broadcast(SPECIES, -length));
+        if (degree == 1) {
+            double[] growths = table[0];
+            double[] zeroths = table[1];
+            double[] firsts = table[2];
             for (int k = 0; k < small; k += LANES) {
-                DoubleVector z = DoubleVector.fromArray(SPECIES, rates, k).mul(-length);
-                DoubleVector square = z.mul(z);
-                // The coefficients of ModeSeries.TAYLOR[1], as constants that the compiler can keep in registers.
-                DoubleVector high = z.mul(1.0 / 362880)
-                        .add(1.0 / 40320)
-                        .mul(square)
-                        .add(z.mul(1.0 / 5040).add(1.0 / 720));
-                DoubleVector low = z.mul(1.0 / 120)
-                        .add(1.0 / 24)
-                        .mul(square)
-                        .add(z.mul(1.0 / 6).add(0.5));
-                DoubleVector first = high.mul(square.mul(square)).add(low);
-                DoubleVector zeroth = first.mul(z).add(1.0);
-                int at = place(k, degree);
-                zeroth.mul(z).intoArray(table, at);
-                if (degree >= 0) {
-                    zeroth.intoArray(table, at + BLOCK);
-                }
-                if (degree == 1) {
-                    first.intoArray(table, at + 2 * BLOCK);
-                }
+                DoubleVector z = EXACT.cast(minusLength.mul(fromArray(SPECIES, rates, k)));
+                DoubleVector square = EXACT.cast(z.mul(z));
+                DoubleVector high = EXACT.cast(square.mul(C8.add(z.mul(C9)))).add(C6.add(z.mul(C7)));
+                DoubleVector low = EXACT.cast(square.mul(C4.add(z.mul(C5)))).add(C2.add(z.mul(C3)));
+                DoubleVector first = EXACT.cast(low).add(EXACT.cast(high).mul(square.mul(square)));
+                DoubleVector zeroth = C1.add(z.mul(first));
+                EXACT.cast(z.mul(zeroth)).intoArray(growths, k);
+                EXACT.cast(zeroth).intoArray(zeroths, k);
+                EXACT.cast(first).intoArray(firsts, k);
             }
         } else {
+            double large = ModeSeries.large(degree);
+            double[] taylor = ModeSeries.TAYLOR[degree];
             for (int k = 0; k < small; k += LANES) {
                 int terms = ModeSeries.terms(Math.min(large, rates[k | (BLOCK - 1)] * length));
-                int at = place(k, degree);
-                double[] taylor = ModeSeries.TAYLOR[degree];
-                DoubleVector z = DoubleVector.fromArray(SPECIES, rates, k).mul(-length);
-                DoubleVector square = z.mul(z);
-                DoubleVector psi = z.mul(taylor[terms - 1])
-                        .add(taylor[terms - 2])
-                        .mul(square)
-                        .add(z.mul(taylor[terms - 3]).add(taylor[terms - 4]));
-                for (int j = terms - 8; j >= 0; j -= 4) {
-                    DoubleVector four = z.mul(taylor[j + 3])
-                            .add(taylor[j + 2])
-                            .mul(square)
-                            .add(z.mul(taylor[j + 1]).add(taylor[j]));
-                    psi = psi.mul(square.mul(square)).add(four);
+                DoubleVector z = EXACT.cast(minusLength.mul(fromArray(SPECIES, rates, k)));
+                DoubleVector square = EXACT.cast(z.mul(z));
+                DoubleVector fourth = EXACT.cast(square.mul(square));
+                DoubleVector psi = DoubleVector.zero(SPECIES);
+                for (int j = terms - 4; j >= 0; j -= 4) {
+                    DoubleVector high = EXACT.cast(z.mul(taylor[j + 3])).add(taylor[j + 2]);
+                    DoubleVector low = EXACT.cast(z.mul(taylor[j + 1])).add(taylor[j]);
+                    psi = EXACT.cast(fourth.mul(psi)).add(EXACT.cast(low).add(square.mul(high)));
                 }
                 for (int j = degree; j > 0; j--) {
-                    psi.intoArray(table, at + (j + 1) * BLOCK);
-                    psi = psi.mul(z).add(1.0).mul(ModeSeries.RECIPROCALS[j]);
+                    EXACT.cast(psi).intoArray(table[j + 1], k);
+                    psi = EXACT.cast(C1.add(z.mul(psi))).mul(ModeSeries.RECIPROCALS[j]);
                 }
-                psi.intoArray(table, at + BLOCK);
-                psi.mul(z).intoArray(table, at);
+                EXACT.cast(psi).intoArray(table[1], k);
+                EXACT.cast(z.mul(psi)).intoArray(table[0], k);
             }
         }
-        boolean mixed = small > 0 && rates[small - 1] * length >= large;
-        goUp(rates, mixed ? small - LANES : small, count, length, degree, table);
+        // This overwrites what the last of those vectors had for modes whose z is large.
+        goUp(rates, small, count, length, degree, table);
     }
 
-    /** Where a mode's first factor stands in the table. */
-    private static int place(int k, int degree) {
-        return k + (k & -BLOCK) * (degree + 1);
-    }
-
-    /** Fills the lanes whose z is large, and leaves the others. */
-    private static void goUp(double[] rates, int from, int count, double length, int degree, double[] table) {
-        double limit = -ModeSeries.large(degree);
+    private static void goUp(double[] rates, int from, int count, double length, int degree, double[][] table) {
+        double[] growths = table[0];
+        double[] zeroths = table[1];
+        double[] firsts = table[2];
+        DoubleVector shrunk = EXACT.cast(broadcast(SPECIES, -length * ModeSeries.SHRINK));
         for (int k = from; k < count; k += LANES) {
-            DoubleVector z = DoubleVector.fromArray(SPECIES, rates, k).mul(-length);
-            DoubleVector x = z.blend(ModeSeries.LOWEST, z.lt(ModeSeries.LOWEST)).mul(ModeSeries.SHRINK);
-            DoubleVector square = x.mul(x);
-            // The coefficients of ModeSeries.TAYLOR[0].
-            DoubleVector high = x.mul(1.0 / 40320)
-                    .add(1.0 / 5040)
-                    .mul(square)
-                    .add(x.mul(1.0 / 720).add(1.0 / 120));
-            DoubleVector low =
-                    x.mul(1.0 / 24).add(1.0 / 6).mul(square).add(x.mul(0.5).add(1.0));
-            DoubleVector row = high.mul(square.mul(square)).add(low).mul(x);
+            DoubleVector any = EXACT.cast(shrunk.mul(fromArray(SPECIES, rates, k)));
+            DoubleVector x = EXACT.cast(any.blend(LOWEST, any.lt(LOWEST)));
+            DoubleVector square = EXACT.cast(x.mul(x));
+            DoubleVector high = EXACT.cast(square.mul(C7.add(x.mul(C8)))).add(C5.add(x.mul(C6)));
+            DoubleVector low = EXACT.cast(square.mul(C3.add(x.mul(C4)))).add(C1.add(x.mul(C2)));
+            DoubleVector series = EXACT.cast(low).add(EXACT.cast(high).mul(square.mul(square)));
+            EXACT.cast(x.mul(series)).intoArray(growths, k);
+        }
+        // A second loop, since in one long one each vector's chain of products would hold up the next vector.
+        DoubleVector perLength = EXACT.cast(broadcast(SPECIES, -1 / length));
+        for (int k = from; k < count; k += LANES) {
+            DoubleVector growth = fromArray(SPECIES, growths, k);
             for (int i = 0; i < ModeSeries.HALVINGS; i++) {
-                row = row.mul(row.add(2.0));
+                growth = EXACT.cast(TWO.add(growth)).mul(growth);
             }
-            VectorMask<Double> isLarge = z.compare(VectorOperators.LE, limit);
-            int at = place(k, degree);
-            DoubleVector.fromArray(SPECIES, table, at).blend(row, isLarge).intoArray(table, at);
-            DoubleVector inverse = DoubleVector.broadcast(SPECIES, 1.0).div(z);
-            for (int j = 0, to = at + BLOCK; j <= degree; j++, to += BLOCK) {
-                row = row.mul(inverse);
-                DoubleVector.fromArray(SPECIES, table, to).blend(row, isLarge).intoArray(table, to);
-                row = row.mul(j + 1.0).sub(1.0);
+            DoubleVector inverse = EXACT.cast(perLength.div(fromArray(SPECIES, rates, k)));
+            DoubleVector zeroth = EXACT.cast(inverse.mul(growth));
+            DoubleVector psi = inverse.mul(zeroth.sub(C1));
+            EXACT.cast(growth).intoArray(growths, k);
+            zeroth.intoArray(zeroths, k);
+            EXACT.cast(psi).intoArray(firsts, k);
+            for (int j = 2; j <= degree; j++) {
+                DoubleVector times = EXACT.cast(psi).mul(ModeSeries.WHOLE_NUMBERS[j]);
+                psi = inverse.mul(EXACT.cast(times).sub(C1));
+                EXACT.cast(psi).intoArray(table[j + 1], k);
             }
         }
     }
 
     @Override
     public double advance(
-            double[] states, int count, double jump, double[] input, int degree, double[] table, double[] weights) {
-        double dither = input[DITHER];
-        double level = input[0];
-        double rise = input[1];
+            double[] states, int count, double jump, double[] input, int degree, double[][] table, double[] weights) {
+        DoubleVector jumps = EXACT.cast(broadcast(SPECIES, jump));
+        DoubleVector dither = EXACT.cast(broadcast(SPECIES, input[DITHER]));
+        DoubleVector level = EXACT.cast(broadcast(SPECIES, input[0]));
+        DoubleVector rise = EXACT.cast(broadcast(SPECIES, input[1]));
+        double[] growths = table[0];
+        double[] zeroths = table[1];
+        double[] firsts = table[2];
         for (int lane = 0; lane < BLOCK; lane += LANES) {
             DoubleVector sums = DoubleVector.zero(SPECIES);
-            // A loop over the degree would take longer than the rest, so the low degrees each have their own.
-            if (degree < 0) {
+            if (degree == 1) {
                 for (int k = lane; k < count; k += BLOCK) {
-                    DoubleVector state =
-                            DoubleVector.fromArray(SPECIES, states, k).add(jump);
-                    state = state.add(DoubleVector.fromArray(SPECIES, table, k)
-                            .add(dither)
-                            .mul(state));
+                    DoubleVector held = EXACT.cast(level.mul(fromArray(SPECIES, zeroths, k)));
+                    DoubleVector forced = held.add(rise.mul(fromArray(SPECIES, firsts, k)));
+                    DoubleVector old = EXACT.cast(jumps.add(fromArray(SPECIES, states, k)));
+                    DoubleVector own = EXACT.cast(old.mul(dither.add(fromArray(SPECIES, growths, k))));
+                    DoubleVector state = EXACT.cast(old.add(own.add(forced)));
                     state.intoArray(states, k);
-                    sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
-                }
-            } else if (degree == 0) {
-                for (int k = lane, at = lane; k < count; k += BLOCK, at += 2 * BLOCK) {
-                    DoubleVector state =
-                            DoubleVector.fromArray(SPECIES, states, k).add(jump);
-                    state = state.add(DoubleVector.fromArray(SPECIES, table, at)
-                            .add(dither)
-                            .mul(state)
-                            .add(DoubleVector.fromArray(SPECIES, table, at + BLOCK)
-                                    .mul(level)));
-                    state.intoArray(states, k);
-                    sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
-                }
-            } else if (degree == 1) {
-                for (int k = lane; k < count; k += BLOCK) {
-                    int at = place(k, 1);
-                    DoubleVector state =
-                            DoubleVector.fromArray(SPECIES, states, k).add(jump);
-                    DoubleVector own = DoubleVector.fromArray(SPECIES, table, at)
-                            .add(dither)
-                            .mul(state);
-                    DoubleVector held =
-                            DoubleVector.fromArray(SPECIES, table, at + BLOCK).mul(level);
-                    state = state.add(own.add(held.add(DoubleVector.fromArray(SPECIES, table, at + 2 * BLOCK)
-                            .mul(rise))));
-                    state.intoArray(states, k);
-                    sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
+                    sums = EXACT.cast(state.mul(fromArray(SPECIES, weights, k))).add(sums);
                 }
             } else {
-                for (int k = lane, at = lane; k < count; k += BLOCK, at += (degree + 2) * BLOCK) {
-                    DoubleVector forced = DoubleVector.fromArray(SPECIES, table, at + BLOCK)
-                            .mul(level)
-                            .add(DoubleVector.fromArray(SPECIES, table, at + 2 * BLOCK)
-                                    .mul(rise));
+                for (int k = lane; k < count; k += BLOCK) {
+                    DoubleVector held = EXACT.cast(level.mul(fromArray(SPECIES, zeroths, k)));
+                    DoubleVector forced = held.add(rise.mul(fromArray(SPECIES, firsts, k)));
                     for (int j = 2; j <= degree; j++) {
-                        forced = forced.add(DoubleVector.fromArray(SPECIES, table, at + (j + 1) * BLOCK)
-                                .mul(input[j]));
+                        DoubleVector term =
+                                EXACT.cast(fromArray(SPECIES, table[j + 1], k)).mul(input[j]);
+                        forced = EXACT.cast(term).add(forced);
                     }
-                    DoubleVector state =
-                            DoubleVector.fromArray(SPECIES, states, k).add(jump);
-                    state = state.add(DoubleVector.fromArray(SPECIES, table, at)
-                            .add(dither)
-                            .mul(state)
-                            .add(forced));
+                    DoubleVector old = EXACT.cast(jumps.add(fromArray(SPECIES, states, k)));
+                    DoubleVector own = EXACT.cast(old.mul(dither.add(fromArray(SPECIES, growths, k))));
+                    DoubleVector state = EXACT.cast(old.add(own.add(forced)));
                     state.intoArray(states, k);
-                    sums = sums.add(state.mul(DoubleVector.fromArray(SPECIES, weights, k)));
+                    sums = EXACT.cast(state.mul(fromArray(SPECIES, weights, k))).add(sums);
                 }
             }
-            sums.intoArray(input, ModeSeries.LANE_SUMS + lane);
+            EXACT.cast(sums).intoArray(input, ModeSeries.LANE_SUMS + lane);
         }
         return ModeSeries.sumOfLanes(input);
     }

@@ -16,16 +16,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("forms")
 class ModeRoutinesTest {
     private static final int COUNT = 64;
-    private static final double[] RATES = new double[COUNT];
+    private static final double[] RATES = new double[COUNT + ModeRoutines.BLOCK];
 
     static {
         Arrays.setAll(RATES, k -> 1e-9 * Math.exp(0.4 * k));
     }
 
-    private static double[] factors(ModeRoutines routines, double length, int degree) {
-        double[] table = new double[COUNT * (degree + 2)];
+    /** The rows, without their spare block. */
+    private static double[][] factors(ModeRoutines routines, double length, int degree) {
+        double[][] table = new double[degree + 2][RATES.length];
         routines.factors(RATES, COUNT, length, degree, table);
-        return table;
+        return Arrays.stream(table).map(row -> Arrays.copyOf(row, COUNT)).toArray(double[][]::new);
     }
 
     @Test
@@ -35,24 +36,23 @@ class ModeRoutinesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {-1, 0, 1, 2, 3, 7, 15})
+    @ValueSource(ints = {1, 2, 3, 7, 15})
     void theFactorsAreTheirIntegrals(int degree) {
         GaussIntegrator gauss = new GaussIntegratorFactory().legendre(60, 0, 1);
-        double[] table = factors(ModeRoutines.best(), 0.7, degree);
+        double[][] table = factors(ModeRoutines.best(), 0.7, degree);
         for (int k = 0; k < COUNT; k++) {
             double z = -0.7 * RATES[k];
-            int at = k / 8 * 8 * (degree + 2) + k % 8;
-            assertThat(table[at] / Math.expm1(z)).isCloseTo(1, within(2e-15));
+            assertThat(table[0][k] / Math.expm1(z)).isCloseTo(1, within(2e-15));
             for (int j = 0; j <= degree; j++) {
                 int power = j;
                 double integral = gauss.integrate(x -> Math.exp(z * (1 - x)) * Math.pow(x, power));
-                assertThat(table[at + 8 * (j + 1)]).isCloseTo(integral, within(1e-13));
+                assertThat(table[j + 1][k]).isCloseTo(integral, within(1e-13));
             }
         }
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {-1, 0, 1, 2, 3, 7})
+    @ValueSource(ints = {1, 2, 3, 7})
     void bothFormsGiveTheSameBits(int degree) {
         SplittableRandom random = new SplittableRandom(degree);
         double[] weights = random.doubles(COUNT).toArray();
@@ -62,7 +62,7 @@ class ModeRoutinesTest {
             double length = Math.exp(random.nextDouble(-10, 10));
             double[] input =
                     random.doubles(ModeRoutines.INPUT_LENGTH, -1e-3, 1e-3).toArray();
-            double[] table = factors(ModeRoutines.plain(), length, degree);
+            double[][] table = factors(ModeRoutines.plain(), length, degree);
             assertThat(factors(ModeRoutines.best(), length, degree)).isEqualTo(table);
             assertThat(ModeRoutines.best().advance(best, COUNT, 0.5, input, degree, table, weights))
                     .isEqualTo(ModeRoutines.plain().advance(plain, COUNT, 0.5, input, degree, table, weights));
