@@ -13,13 +13,19 @@ final class Batch {
     private static final int LEVELS = 2;
     static final int BLOCKS = BASE * BASE;
 
-    /** Scratch belongs to the thread, so that streams stay small, and many of them share one warm cache. */
-    private static final ThreadLocal<double[][]> SCRATCH = ThreadLocal.withInitial(() -> new double[3 * LEVELS + 1][0]);
-
-    private static final int WINDOW = 0;
-    private static final int OUTPUTS = 1;
-    private static final int SOLUTIONS = 2;
+    // The places in the scratch. Solutions and series have one for each level.
+    private static final int INPUTS = 0;
+    private static final int WINDOW = 1;
+    private static final int OUTPUTS = 2;
+    private static final int SOLUTIONS = 3;
     private static final int SERIES = SOLUTIONS + LEVELS;
+
+    /** Scratch belongs to the thread, so that streams stay small, and many of them share one warm cache. */
+    private static final ThreadLocal<Blocks[]> SCRATCH = ThreadLocal.withInitial(() -> {
+        Blocks[] scratch = new Blocks[SERIES + LEVELS + 1];
+        Arrays.fill(scratch, new Blocks(0, 0));
+        return scratch;
+    });
 
     private final NearField near;
     private final Cascade cascade;
@@ -44,114 +50,155 @@ final class Batch {
                 && near.partitions.length == 0;
     }
 
-    /** Takes the steps from {@code done} on, and begins the block after them. */
+    /** Takes the steps from {@code done} on, and begins the block after them. Block 0 is the one that is running. */
     void process(double[] input, double[] output, int done) {
-        double[][] scratch = SCRATCH.get();
+        Blocks[] scratch = SCRATCH.get();
         int block = near.block;
-        int stride = block * near.stages;
         int from = done * near.stages;
         int width = Rows.padded(cascade.moments());
 
-        double[] series = zeros(scratch, SERIES, (BLOCKS + 1) * width);
-        double[] window = window(scratch, input, from, -near.offset, stride);
-        add(series, 0, width, window, 0, stride, cascade.inputs(), BLOCKS);
+        Blocks series = blocks(scratch, SERIES, BLOCKS, width);
+        double[][] late = window(scratch, INPUTS, input, from, -near.offset, block * near.stages);
+        add(series.earlier, late, cascade.inputs(), true);
         advance(scratch, 0, BLOCKS);
 
-        double[] outputs = zeros(scratch, OUTPUTS, (BLOCKS + 1) * block);
-        System.arraycopy(past.outputs, 0, outputs, 0, block);
+        Blocks outputs = blocks(scratch, OUTPUTS, BLOCKS, block);
+        System.arraycopy(past.outputs, 0, outputs.all[0], 0, block);
+        boolean fromZero = true;
         for (NearField.Band band : near.bands) {
-            window = window(
-                    scratch, input, from, block + band.position(), band.rows().count());
-            add(outputs, block, block, window, 0, stride, band.rows(), BLOCKS);
+            int position = block + band.position();
+            int count = band.rows().count();
+            boolean isLate = position == -near.offset && count <= block * near.stages;
+            add(
+                    outputs.later,
+                    isLate ? late : window(scratch, WINDOW, input, from, position, count),
+                    band.rows(),
+                    fromZero);
+            fromZero = false;
         }
-        add(outputs, block, block, series, width, width, cascade.outputs(), BLOCKS);
-        if (near.tiles.length > 0) {
-            add(outputs, 0, block, input, from, stride, near.own, BLOCKS);
+        add(outputs.later, series.later, cascade.outputs(), fromZero);
+        if (near.reachesOwnBlock) {
+            double[][] own = near.offset == 0 ? late : window(scratch, WINDOW, input, from, 0, block * near.stages);
+            add(outputs.earlier, own, near.own, false);
         }
-        history.append(input, from, BLOCKS * stride);
-        System.arraycopy(outputs, 0, output, done, BLOCKS * block);
-        System.arraycopy(outputs, BLOCKS * block, past.outputs, 0, block);
+        history.append(input, from, BLOCKS * block * near.stages);
+        for (int i = 0; i < BLOCKS; i++) {
+            System.arraycopy(outputs.all[i], 0, output, done + i * block, block);
+        }
+        System.arraycopy(outputs.all[BLOCKS], 0, past.outputs, 0, block);
         past.blockStart += (long) BLOCKS * block;
     }
 
     /**
-     * Ends some blocks of a level. Its series holds their moments at first, and at last the coefficients of the block
-     * that was running and of each block that has begun.
+     * Ends some blocks of a level, from block 0 on. Its series hold their moments at first, and at last the coefficients
+     * of block 0 and of each block that has begun.
      */
-    private void advance(double[][] scratch, int index, int blocks) {
+    private void advance(Blocks[] scratch, int index, int count) {
         Level level = far.level(index);
-        double[] series = scratch[SERIES + index];
+        Blocks series = scratch[SERIES + index];
         int width = level.moments.length;
         if (index == LEVELS) {
-            System.arraycopy(series, 0, level.moments, 0, width);
-            System.arraycopy(level.coefficients, 0, series, 0, width);
+            System.arraycopy(series.all[0], 0, level.moments, 0, width);
+            System.arraycopy(level.coefficients, 0, series.all[0], 0, width);
             far.nextBlock(index);
-            System.arraycopy(level.coefficients, 0, series, width, width);
+            System.arraycopy(level.coefficients, 0, series.all[1], 0, width);
             return;
         }
-        int parents = blocks / BASE;
-        double[] above = zeros(scratch, SERIES + index + 1, (parents + 1) * width);
+        Blocks above = blocks(scratch, SERIES + index + 1, count / BASE, width);
+        for (int place = 0; place < BASE; place++) {
+            add(above.earlier, series.earlierByPlace[place], cascade.up().get(place), place == 0);
+        }
+        advance(scratch, index + 1, count / BASE);
+
+        // Each block takes in the solution of the one before it, and leaves the active one in that one's array.
+        int parts = level.pending.length;
+        Blocks solutions = blocks(scratch, SOLUTIONS + index, count, Rows.padded(parts));
+        System.arraycopy(level.pending, 0, solutions.all[0], 0, parts);
+        add(solutions.later, series.earlier, level.tables.gather, true);
+        for (double[] solution : solutions.earlier) {
+            level.advance(solution);
+            System.arraycopy(level.active, 0, solution, 0, parts);
+        }
+        System.arraycopy(solutions.all[count], 0, level.pending, 0, parts);
+
+        System.arraycopy(level.coefficients, 0, series.all[0], 0, width);
+        add(series.later, solutions.earlier, level.tables.scatter, true);
         for (int place = 0; place < BASE; place++) {
             add(
-                    above,
-                    0,
-                    width,
-                    series,
-                    place * width,
-                    BASE * width,
-                    cascade.up().get(place),
-                    parents);
+                    series.laterByPlace[place],
+                    place == 0 ? above.later : above.earlier,
+                    cascade.down().get(place),
+                    false);
         }
-        advance(scratch, index + 1, parents);
-
-        int parts = level.pending.length;
-        double[] solutions = zeros(scratch, SOLUTIONS + index, (blocks + 1) * parts);
-        System.arraycopy(level.pending, 0, solutions, 0, parts);
-        add(solutions, parts, parts, series, 0, width, level.tables.gather, blocks);
-        level.advance(solutions, solutions, blocks);
-        System.arraycopy(solutions, blocks * parts, level.pending, 0, parts);
-
-        System.arraycopy(level.coefficients, 0, series, 0, width);
-        Arrays.fill(series, width, (blocks + 1) * width, 0);
-        add(series, width, width, solutions, 0, parts, level.tables.scatter, blocks);
-        for (int next = 1; next <= BASE; next++) {
-            Rows down = cascade.down().get(next % BASE);
-            add(series, next * width, BASE * width, above, next / BASE * width, width, down, parents);
-        }
-        System.arraycopy(series, blocks * width, level.coefficients, 0, width);
+        System.arraycopy(series.all[count], 0, level.coefficients, 0, width);
     }
 
-    /** The inputs that a product reads for all the blocks, if for the first it reads {@code count} from a position. */
-    private double[] window(double[][] scratch, double[] input, int from, int position, int count) {
-        int length = count + (BLOCKS - 1) * near.block * near.stages;
-        double[] window = array(scratch, WINDOW, length);
-        int earlier = Math.max(0, Math.min(length, -position * near.stages));
-        history.read(Math.min(0, position), window, earlier);
-        System.arraycopy(input, from + Math.max(0, position * near.stages), window, earlier, length - earlier);
-        return window;
+    /** For each block, {@code count} inputs from a position on, which is counted from that block's start. */
+    private double[][] window(Blocks[] scratch, int which, double[] input, int from, int position, int count) {
+        double[][] windows = blocks(scratch, which, BLOCKS, count).earlier;
+        for (int i = 0; i < BLOCKS; i++) {
+            int start = position + i * near.block;
+            int earlier = Math.max(0, Math.min(count, -start * near.stages));
+            if (earlier > 0) {
+                history.read(start, windows[i], earlier);
+            }
+            System.arraycopy(input, from + Math.max(0, start * near.stages), windows[i], earlier, count - earlier);
+        }
+        return windows;
     }
 
     /** One product, or a multiple of four. */
-    private void add(double[] y, int yAt, int yStride, double[] x, int xAt, int xStride, Rows rows, int times) {
-        if (times == 1) {
-            routines.addRows(y, yAt, x, xAt, rows, 0, rows.count());
+    private void add(double[][] y, double[][] x, Rows rows, boolean fromZero) {
+        if (x.length > 1) {
+            routines.addRowsToMany(y, x, rows, fromZero);
             return;
         }
-        for (int i = 0; i < times; i += 4) {
-            routines.addRowsToFour(y, yAt + i * yStride, yStride, x, xAt + i * xStride, xStride, rows);
+        if (fromZero) {
+            Arrays.fill(y[0], 0);
         }
+        routines.addRows(y[0], 0, x[0], 0, rows, 0, rows.count());
     }
 
-    private static double[] zeros(double[][] scratch, int which, int length) {
-        double[] array = array(scratch, which, length);
-        Arrays.fill(array, 0, length, 0);
-        return array;
-    }
-
-    private static double[] array(double[][] scratch, int which, int length) {
-        if (scratch[which].length < length) {
-            scratch[which] = new double[length];
+    private static Blocks blocks(Blocks[] scratch, int which, int count, int width) {
+        if (scratch[which].earlier.length != count || scratch[which].width < width) {
+            scratch[which] = new Blocks(count, width);
         }
         return scratch[which];
+    }
+
+    /**
+     * Scratch with an array for each of some consecutive blocks, which are numbered from 1, and for block 0 before them. The
+     * other fields are selections of the same arrays.
+     */
+    private static final class Blocks {
+        final double[][] all;
+
+        /** From block 0 on, without the last. */
+        final double[][] earlier;
+
+        /** From block 1 on. */
+        final double[][] later;
+
+        /** For each place in a parent's block, those of {@link #later} that are there. Block 0 is at place 0. */
+        final double[][][] laterByPlace;
+
+        /** For each place, those of {@link #earlier}. */
+        final double[][][] earlierByPlace;
+
+        /** Each array has this length. */
+        final int width;
+
+        Blocks(int count, int width) {
+            this.width = width;
+            all = new double[count + 1][width];
+            earlier = Arrays.copyOfRange(all, 0, count);
+            later = Arrays.copyOfRange(all, 1, count + 1);
+            laterByPlace = new double[BASE][count / BASE][];
+            earlierByPlace = new double[BASE][count / BASE][];
+            for (int i = 0; i < count / BASE * BASE; i++) {
+                laterByPlace[(i + 1) % BASE][i / BASE] = later[i];
+                earlierByPlace[i % BASE][i / BASE] = earlier[i];
+            }
+        }
     }
 }

@@ -57,7 +57,7 @@ public final class ChannelEngine {
             for (int stage = 0, at = history.index(position); stage < near.stages; stage++, at += GROUP) {
                 System.arraycopy(input, stage * channels + first, history.values, at, count);
             }
-            if (near.tiles.length > 0) {
+            if (near.reachesOwnBlock) {
                 int column = position - position % COLUMNS;
                 routines.addRowsToGroup(
                         past.outputs, history.values, history.index(spread), near.own, column, row, rows);

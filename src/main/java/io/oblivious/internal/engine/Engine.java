@@ -15,6 +15,7 @@ public final class Engine {
 
     private final NearField near;
     private final ArrayRoutines routines;
+    private final boolean fuses;
     private final int stages;
     private final int block;
 
@@ -48,6 +49,7 @@ public final class Engine {
     public Engine(NearField near, Cascade cascade, Resonators.@Nullable Tables resonances, ArrayRoutines routines) {
         this.near = near;
         this.routines = routines;
+        this.fuses = routines.fuses();
         this.stages = near.stages;
         this.block = near.block;
         this.past = new Past(near, cascade, resonances, new Lanes(routines, 1));
@@ -94,10 +96,15 @@ public final class Engine {
     public void put(int stage, double value) {
         inputs[cursor++] = value;
         int at = stage * NearField.HELD_BACK;
-        fourth = routines.multiplyAdd(value, newest[at + 3], fourth);
-        third = routines.multiplyAdd(value, newest[at + 2], third);
-        second = routines.multiplyAdd(value, newest[at + 1], second);
-        next = routines.multiplyAdd(value, newest[at], next);
+        fourth = multiplyAdd(value, newest[at + 3], fourth);
+        third = multiplyAdd(value, newest[at + 2], third);
+        second = multiplyAdd(value, newest[at + 1], second);
+        next = multiplyAdd(value, newest[at], next);
+    }
+
+    /** With the bits that the routines would give. A call to them might not be inlined. */
+    private double multiplyAdd(double x, double weight, double y) {
+        return fuses ? Math.fma(x, weight, y) : x * weight + y;
     }
 
     /** Takes the step whose stages were put, and gives its output. */
@@ -141,7 +148,7 @@ public final class Engine {
             spread = 0;
             past.nextBlock();
         } else {
-            spread = position % NearField.TILE == 0 ? 0 : spread;
+            spread = (position & (NearField.TILE - 1)) == 0 ? 0 : spread;
             spreadInputs(position);
         }
         holdBack();
@@ -151,25 +158,24 @@ public final class Engine {
     private void holdBack() {
         stop = Math.min(block, (position | (NearField.HELD_BACK - 1)) + 1);
         cursor = history.head + position * stages;
-        int last = outputs.length - 1;
         next = outputs[position];
-        second = outputs[Math.min(position + 1, last)];
-        third = outputs[Math.min(position + 2, last)];
-        fourth = outputs[Math.min(position + 3, last)];
+        second = outputs[position + 1];
+        third = outputs[position + 2];
+        fourth = outputs[position + 3];
     }
 
     /** Adds the inputs that it lacks to the tile of one output. */
     private void spreadInputs(int output) {
-        if (near.tiles.length > 0) {
-            int tile = output / NearField.TILE;
+        if (near.reachesOwnBlock) {
+            int tileStart = output & -NearField.TILE;
             int row = spread * stages;
             routines.addRows(
                     outputs,
-                    tile * NearField.TILE,
+                    tileStart,
                     history.values,
                     history.head + row,
-                    near.tiles[tile],
-                    row,
+                    near.lastTile,
+                    near.firstRowFor(tileStart) + row,
                     position * stages - row);
         }
         spread = position;

@@ -54,16 +54,17 @@ final class Level {
 
     /** Ends the running block, whose moments are complete, and begins the next. */
     void nextBlock() {
-        advance(pending, active, 1);
+        advance(pending);
         Arrays.fill(pending, 0);
         lanes.addRows(pending, moments, tables.gather);
         Arrays.fill(moments, 0);
     }
 
-    /** Moves on by some blocks, each of which takes in one of the pending solutions, and leaves an active one. */
-    void advance(double[] pendings, double[] actives, int blocks) {
-        lanes.routines().advance(group, active, factor, pendings, actives, blocks, place, base);
-        place = (place + blocks) % base;
+    /** Moves the running sums on by a block, in which they take in a solution that was pending. */
+    void advance(double[] solution) {
+        place = place + 1 == base ? 0 : place + 1;
+        // Block j − 2 is then the first of its parent's, or block j is.
+        lanes.routines().advance(group, active, factor, solution, place == (base == 2 ? 0 : 2), place == 0);
     }
 
     /** Sets the coefficients to this level's own share. */

@@ -18,7 +18,7 @@ public final class NearField {
     static final int HELD_BACK = 4;
 
     /** The outputs that take in their own block's inputs together: the narrowest product that is worth a call. */
-    static final int TILE = Rows.padded(1);
+    static final int TILE = Rows.NARROW;
 
     /** A Toeplitz product of past inputs, the first of which is at {@code position} in the history. */
     record Band(int position, Rows rows) {}
@@ -30,8 +30,13 @@ public final class NearField {
     /** What the inputs of a block add to its outputs. */
     final Rows own;
 
-    /** For each tile of a block's outputs, what the block's inputs up to its end add to it; none behind a long delay. */
-    final Rows[] tiles;
+    /** Whether they add anything: behind a long delay they do not. */
+    final boolean reachesOwnBlock;
+
+    /**
+     * What a block's inputs add to its last tile of outputs. An earlier tile has the same rows, but for the first ones.
+     */
+    final Rows lastTile;
 
     /** For each stage, the weights of the first {@link #HELD_BACK} lags. */
     final double[] newest;
@@ -44,9 +49,9 @@ public final class NearField {
         this.stages = taps.stages();
         this.block = block;
         this.offset = offset;
-        this.own = toeplitz(taps, 0, block, 0, block).triangular(stages);
-        this.tiles = new Rows[taps.nextNonZero(0) < Math.min(block, taps.end()) ? Rows.padded(block) / TILE : 0];
-        Arrays.setAll(tiles, tile -> own.part(Math.min(block, (tile + 1) * TILE) * stages, tile * TILE, TILE));
+        this.own = toeplitz(taps, 0, block, 0, block);
+        this.reachesOwnBlock = taps.nextNonZero(0) < Math.min(block, taps.end());
+        this.lastTile = lastTile(taps);
         this.newest = new double[HELD_BACK * stages];
         Arrays.setAll(newest, i -> taps.at(i % HELD_BACK, i / HELD_BACK));
 
@@ -70,6 +75,23 @@ public final class NearField {
         }
         this.bands = direct.toArray(Band[]::new);
         this.partitions = transformed.toArray(Partition[]::new);
+    }
+
+    private Rows lastTile(Taps taps) {
+        int steps = Rows.padded(block);
+        double[][] rows = new double[steps * stages][TILE];
+        for (int row = 0; row < rows.length; row++) {
+            for (int column = 0; column < TILE; column++) {
+                int lag = steps - TILE + column - row / stages;
+                rows[row][column] = lag >= 0 && lag < block ? taps.at(lag, row % stages) : 0;
+            }
+        }
+        return Rows.of(rows, TILE);
+    }
+
+    /** The row of {@link #lastTile} that a block's first input has for the tile that starts at an output. */
+    int firstRowFor(int tileStart) {
+        return lastTile.count() - (tileStart + TILE) * stages;
     }
 
     /** What the inputs at the positions [from, to) add to a block of outputs, through the lags [firstLag, endLag). */

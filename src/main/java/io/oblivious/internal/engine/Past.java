@@ -13,7 +13,7 @@ final class Past {
     final History history;
     final FarField far;
 
-    /** The outputs of the running block. */
+    /** The outputs of the running block, and some spare ones, so that a few can be read from any of them on. */
     final double[] outputs;
 
     /** The number of steps before the running block. */
@@ -32,7 +32,7 @@ final class Past {
         this.lanes = lanes;
         this.history = new History(near.historySteps(), near.stages, near.block, lanes);
         this.far = new FarField(cascade, lanes);
-        this.outputs = new double[Rows.padded(near.block) * lanes.width()];
+        this.outputs = new double[Rows.padded(near.block) * lanes.width() + NearField.HELD_BACK - 1];
         this.resonators = resonances == null ? null : new Resonators(resonances, lanes);
         this.partitions = new Partition.Work[near.partitions.length];
         Arrays.setAll(partitions, i -> near.partitions[i].new Work(lanes.width()));

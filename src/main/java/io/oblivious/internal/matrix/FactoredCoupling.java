@@ -41,8 +41,8 @@ final class FactoredCoupling implements Coupling {
 
     private final int stride;
 
-    /** The columns' inputs to a table, side by side. */
-    private double[] inputs = {};
+    /** Each column's inputs to a table. */
+    private double[][] inputs = {{}};
 
     /** What one of a column's inputs adds to the value for a kernel in one vector. */
     private interface Weights {
@@ -76,7 +76,7 @@ final class FactoredCoupling implements Coupling {
     /** What a stream's coupling takes, beside the weights of the scalar kernels. */
     static double bytes(Factors factors, int kernels, int stages, int lags) {
         double inputs = (double) lags * stages;
-        // Without the Vector API, a table has a second copy.
+        // The routines make a second copy of a table.
         double tables = 2 * inputs * kernels * (stages + Math.floorMod(-stages, VECTORS));
         return Double.BYTES * (tables + factors.size() * (inputs + VECTORS * kernels));
     }
@@ -107,7 +107,7 @@ final class FactoredCoupling implements Coupling {
         int absent = Math.min(count, (near.block - 1 - place) * stages);
         clearInputs(count);
         for (int column = 0; column < history.length; column++) {
-            System.arraycopy(history[column], 0, inputs, column * count + absent, count - absent);
+            System.arraycopy(history[column], 0, inputs[column], absent, count - absent);
         }
         for (int first = 0; first < stages; first += VECTORS) {
             apply(nearTables.get(first / VECTORS), outputs, place * stages + first, stages - first);
@@ -124,8 +124,8 @@ final class FactoredCoupling implements Coupling {
             int half = solutions[0].length / 2;
             clearInputs(2 * nodes);
             for (int column = 0; column < solutions.length; column++) {
-                System.arraycopy(solutions[column], 0, inputs, column * 2 * nodes, nodes);
-                System.arraycopy(solutions[column], half, inputs, (column * 2 + 1) * nodes, nodes);
+                System.arraycopy(solutions[column], 0, inputs[column], 0, nodes);
+                System.arraycopy(solutions[column], half, inputs[column], nodes, nodes);
             }
             double[][] readouts = new double[2 * half][Rows.padded(terms)];
             for (int row = 0; row < readouts.length; row++) {
@@ -147,10 +147,12 @@ final class FactoredCoupling implements Coupling {
     }
 
     private void clearInputs(int each) {
-        if (inputs.length < paddedColumns() * each) {
-            inputs = new double[paddedColumns() * each];
+        if (inputs.length < paddedColumns() || inputs[0].length < each) {
+            inputs = new double[paddedColumns()][each];
         }
-        Arrays.fill(inputs, 0);
+        for (double[] column : inputs) {
+            Arrays.fill(column, 0);
+        }
     }
 
     /** The table for three vectors from {@code first} on, in slabs. Those from {@code end} on are left at 0. */
@@ -184,13 +186,12 @@ final class FactoredCoupling implements Coupling {
     }
 
     private void convolve(List<Rows> table, int fromColumn, int toColumn) {
-        Arrays.fill(convolved, fromColumn * stride, toColumn * stride, 0);
+        double[][] own = Arrays.copyOfRange(inputs, fromColumn, toColumn);
+        double[][] sums = new double[own.length][SLAB];
         for (int slab = 0; slab < table.size(); slab++) {
-            Rows weights = table.get(slab);
-            int each = weights.count();
-            for (int column = fromColumn; column < toColumn; column += 4) {
-                routines.addRowsToFour(
-                        convolved, column * stride + slab * SLAB, stride, inputs, column * each, each, weights);
+            routines.addRowsToMany(sums, own, table.get(slab), true);
+            for (int i = 0; i < sums.length; i++) {
+                System.arraycopy(sums[i], 0, convolved, (fromColumn + i) * stride + slab * SLAB, SLAB);
             }
         }
     }

@@ -9,11 +9,12 @@ public interface ArrayRoutines {
     void addRows(double[] y, int yAt, double[] x, int xAt, Rows rows, int firstRow, int count);
 
     /**
-     * Four calls of {@link #addRows} over all the rows, with the same bits, whose x and y are each a stride further on.
-     * It is about twice as fast, since each entry of the matrix is loaded once for all four. Loads are what limits
-     * {@link #addRows}: Java does not align arrays to a cache line, so many of them are split in two.
+     * Does as {@link #addRows} over all the rows, with the same bits, for each x and its y. It is several times as fast,
+     * since each entry of the matrix is loaded once for several of them. There are as many y as x, a multiple of four.
+     *
+     * @param fromZero whether each y is taken to be zero before, whatever it holds
      */
-    void addRowsToFour(double[] y, int yAt, int yStride, double[] x, int xAt, int xStride, Rows rows);
+    void addRowsToMany(double[][] y, double[][] x, Rows rows, boolean fromZero);
 
     /**
      * Does as {@link #addRows} for each stream of a {@linkplain Lanes group}, with the same bits, but only in the
@@ -21,28 +22,17 @@ public interface ArrayRoutines {
      */
     void addRowsToGroup(double[] y, double[] x, int xAt, Rows rows, int column, int firstRow, int count);
 
-    /** x × weight + y, with the bits that {@link #addRows} would give. */
-    double multiplyAdd(double x, double weight, double y);
+    /** Whether {@link #addRows} rounds each product and its sum once, as {@link Math#fma} does. */
+    boolean fuses();
 
     /**
-     * Moves two running sums on by some blocks. In each, a sum is multiplied by the factor and takes in that block's
-     * addend. But at place 2, modulo the base, {@code group} starts again from the addend, and at place 0
-     * {@code active} becomes {@code group}. A vector is stored as its real parts and then its imaginary parts, each
-     * {@linkplain Rows#wholeVectors padded}.
+     * Moves two running sums on by a block: each is multiplied by the factor, and takes in the addend. A vector is stored
+     * as its real parts and then its imaginary parts, each {@linkplain Rows#wholeVectors padded}.
      *
-     * @param addends one vector for each block
-     * @param actives receives {@code active} after each block; it may be either of the two
-     * @param place the place before the first of the blocks
+     * @param restart whether {@code group} starts again from the addend
+     * @param takeOver whether {@code active} then becomes {@code group}
      */
-    void advance(
-            double[] group,
-            double[] active,
-            double[] factor,
-            double[] addends,
-            double[] actives,
-            int blocks,
-            int place,
-            int base);
+    void advance(double[] group, double[] active, double[] factor, double[] addend, boolean restart, boolean takeOver);
 
     /** The index of the first NaN or infinity among the values, or -1. */
     int firstNonFinite(double[] values);

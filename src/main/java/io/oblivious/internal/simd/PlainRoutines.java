@@ -8,8 +8,6 @@ import java.util.Arrays;
 final class PlainRoutines implements ArrayRoutines {
     static final PlainRoutines INSTANCE = new PlainRoutines();
 
-    private static final ThreadLocal<double[][]> SUMS = ThreadLocal.withInitial(() -> new double[2][0]);
-
     private PlainRoutines() {}
 
     @Override
@@ -49,44 +47,31 @@ final class PlainRoutines implements ArrayRoutines {
         }
     }
 
-    /** The JIT turns a loop into vector code only if all its arrays share one index, so rows and sums are copied out. */
     @Override
-    public void addRowsToFour(double[] y, int yAt, int yStride, double[] x, int xAt, int xStride, Rows rows) {
-        double[][] matrix = rows.separate();
-        int columns = rows.columns;
-        double[][] sums = SUMS.get();
-        if (sums[0].length < columns) {
-            Arrays.setAll(sums, i -> new double[columns]);
-        }
-        for (int i = 0; i < 4; i += 2) {
-            System.arraycopy(y, yAt + i * yStride, sums[0], 0, columns);
-            System.arraycopy(y, yAt + (i + 1) * yStride, sums[1], 0, columns);
-            for (int k = 0; k < matrix.length; k += 2) {
-                int at = xAt + i * xStride + k;
-                // An odd row out goes with itself, times 0.
-                boolean pair = k + 1 < matrix.length;
-                addTwoToTwo(
-                        sums[0],
-                        sums[1],
-                        rows.firstColumn(k),
-                        matrix[k],
-                        matrix[pair ? k + 1 : k],
-                        x[at],
-                        pair ? x[at + 1] : 0,
-                        x[at + xStride],
-                        pair ? x[at + xStride + 1] : 0);
+    public void addRowsToMany(double[][] y, double[][] x, Rows rows, boolean fromZero) {
+        RowPair[] pairs = rows.pairs();
+        int last = rows.count() - 1;
+        for (int i = 0; i < x.length; i += 2) {
+            double[] one = x[i];
+            double[] other = x[i + 1];
+            if (fromZero) {
+                Arrays.fill(y[i], 0, Rows.padded(rows.columns), 0);
+                Arrays.fill(y[i + 1], 0, Rows.padded(rows.columns), 0);
             }
-            System.arraycopy(sums[0], 0, y, yAt + i * yStride, columns);
-            System.arraycopy(sums[1], 0, y, yAt + (i + 1) * yStride, columns);
+            for (int row = 0; row <= last; row += 2) {
+                int next = Math.min(row + 1, last);
+                addPairToTwo(y[i], y[i + 1], pairs[row / 2], one[row], one[next], other[row], other[next]);
+            }
         }
     }
 
     /** Java 17 leaves a loop with a larger body scalar. */
-    private static void addTwoToTwo(
-            double[] y, double[] z, int from, double[] first, double[] second, double a, double b, double c, double d) {
-        for (int i = from; i < first.length; i++) {
-            double u = first[i];
-            double v = second[i];
+    private static void addPairToTwo(double[] y, double[] z, RowPair pair, double a, double b, double c, double d) {
+        double[] upper = pair.upper();
+        double[] lower = pair.lower();
+        for (int i = pair.first(), end = pair.end(); i < end; i++) {
+            double u = upper[i];
+            double v = lower[i];
             y[i] = y[i] + a * u + b * v;
             z[i] = z[i] + c * u + d * v;
         }
@@ -94,8 +79,11 @@ final class PlainRoutines implements ArrayRoutines {
 
     @Override
     public void addRowsToGroup(double[] y, double[] x, int xAt, Rows rows, int column, int firstRow, int count) {
-        double[] table = rows.table;
-        int[] starts = rows.starts;
+        Panel panel = rows.groupPanel(column);
+        int first = Math.max(firstRow, panel.first());
+        int end = Math.min(firstRow + count, panel.end());
+        int xOfRow0 = xAt - firstRow * GROUP;
+        double[] table = panel.entries();
         for (int lane = 0; lane < GROUP; lane += 2) {
             int to = column * GROUP + lane;
             double a0 = y[to];
@@ -106,10 +94,10 @@ final class PlainRoutines implements ArrayRoutines {
             double c1 = y[to + 2 * GROUP + 1];
             double d0 = y[to + 3 * GROUP];
             double d1 = y[to + 3 * GROUP + 1];
-            for (int k = 0; k < count; k++) {
-                int at = starts[firstRow + k] + column;
-                double x0 = x[xAt + k * GROUP + lane];
-                double x1 = x[xAt + k * GROUP + lane + 1];
+            for (int row = first; row < end; row++) {
+                int at = row * Lanes.COLUMNS;
+                double x0 = x[xOfRow0 + row * GROUP + lane];
+                double x1 = x[xOfRow0 + row * GROUP + lane + 1];
                 a0 += x0 * table[at];
                 a1 += x1 * table[at];
                 b0 += x0 * table[at + 1];
@@ -131,44 +119,32 @@ final class PlainRoutines implements ArrayRoutines {
     }
 
     @Override
-    public double multiplyAdd(double x, double weight, double y) {
-        return x * weight + y;
+    public boolean fuses() {
+        return false;
     }
 
     @Override
     public void advance(
-            double[] group,
-            double[] active,
-            double[] factor,
-            double[] addends,
-            double[] actives,
-            int blocks,
-            int place,
-            int base) {
-        int restart = base == 2 ? 0 : 2;
-        for (int at = 0, now = place; at < blocks * factor.length; at += factor.length) {
-            now = now + 1 == base ? 0 : now + 1;
-            if (now == restart) {
-                System.arraycopy(addends, at, group, 0, group.length);
-            } else {
-                multiplyAdd(group, factor, addends, at);
-            }
-            if (now == 0) {
-                System.arraycopy(group, 0, active, 0, active.length);
-            } else {
-                multiplyAdd(active, factor, addends, at);
-            }
-            System.arraycopy(active, 0, actives, at, active.length);
+            double[] group, double[] active, double[] factor, double[] addend, boolean restart, boolean takeOver) {
+        if (restart) {
+            System.arraycopy(addend, 0, group, 0, group.length);
+        } else {
+            multiplyAdd(group, factor, addend);
+        }
+        if (takeOver) {
+            System.arraycopy(group, 0, active, 0, active.length);
+        } else {
+            multiplyAdd(active, factor, addend);
         }
     }
 
-    private static void multiplyAdd(double[] y, double[] factor, double[] addends, int at) {
+    private static void multiplyAdd(double[] y, double[] factor, double[] addend) {
         int half = y.length / 2;
         for (int re = 0, im = half; re < half; re++, im++) {
             double c = y[re];
             double d = y[im];
-            y[re] = factor[re] * c - factor[im] * d + addends[at + re];
-            y[im] = factor[re] * d + factor[im] * c + addends[at + im];
+            y[re] = factor[re] * c - factor[im] * d + addend[re];
+            y[im] = factor[re] * d + factor[im] * c + addend[im];
         }
     }
 

@@ -1,6 +1,7 @@
 package io.oblivious.internal.simd;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,48 +12,29 @@ public final class Rows {
     /** The most doubles that one vector holds. */
     static final int LANES = 8;
 
+    /** The fewest columns that a product works on: a pair of the widest vectors. */
+    public static final int NARROW = 2 * LANES;
+
     final double[] table;
     final int[] starts;
     final int columns;
 
-    /** Each column has this many more rows that are not zero than the one before; 0 if the matrix is full. */
-    private final int stair;
+    /** Whether row r starts at r × {@link #NARROW}, and is no longer than that. */
+    final boolean isNarrow;
 
-    private volatile double @Nullable [][] separate;
+    // Copies for products with many vectors. They are made on first use, which may happen twice without harm.
+    private volatile RowPair @Nullable [] pairs;
+    private volatile Panel @Nullable [] panels;
+    private volatile Panel @Nullable [] groupPanels;
 
     /** Takes over the arrays. Each row has {@code padded(columns)} readable entries. */
     public Rows(double[] table, int[] starts, int columns) {
-        this(table, starts, columns, 0);
-    }
-
-    private Rows(double[] table, int[] starts, int columns, int stair) {
-        this.stair = stair;
         this.table = table;
         this.starts = starts;
         this.columns = columns;
-    }
-
-    /** This matrix, with the knowledge that row r is zero before column r / stair. A routine may skip those zeros. */
-    public Rows triangular(int stair) {
-        return new Rows(table, starts, columns, stair);
-    }
-
-    /** The number of rows after which the columns before this one have only zeros. */
-    int rowsBefore(int column) {
-        return stair == 0 ? starts.length : Math.min(starts.length, column * stair);
-    }
-
-    /** The column before which a row and all later ones have only zeros. */
-    int firstColumn(int row) {
-        return stair == 0 ? 0 : row / stair;
-    }
-
-    /** The first {@code count} rows, in {@code width} columns from {@code column} on. It shares the table. */
-    public Rows part(int count, int column, int width) {
-        return new Rows(
-                table,
-                Arrays.stream(starts, 0, count).map(start -> start + column).toArray(),
-                width);
+        this.isNarrow = columns > 0
+                && columns <= NARROW
+                && IntStream.range(0, starts.length).allMatch(row -> starts[row] == row * NARROW);
     }
 
     /** A copy of a dense matrix, padded with zeros. */
@@ -77,16 +59,42 @@ public final class Rows {
         return (length + LANES - 1) / LANES * LANES;
     }
 
-    /** Each row as an array of its own. They are copied on first use, which may happen twice without harm. */
-    double[][] separate() {
-        double[][] rows = separate;
-        if (rows == null) {
-            rows = Arrays.stream(starts)
-                    .mapToObj(start -> Arrays.copyOfRange(table, start, start + columns))
-                    .toArray(double[][]::new);
-            separate = rows;
+    /** The matrix in pairs of rows. */
+    RowPair[] pairs() {
+        RowPair[] copies = pairs;
+        if (copies == null) {
+            copies = IntStream.range(0, (count() + 1) / 2)
+                    .mapToObj(pair -> RowPair.of(this, 2 * pair))
+                    .toArray(RowPair[]::new);
+            pairs = copies;
         }
-        return rows;
+        return copies;
+    }
+
+    /** The matrix in panels of one width, which is the same at each call. */
+    Panel[] panels(int width) {
+        Panel[] copies = panels;
+        if (copies == null) {
+            copies = Panel.cut(this, width);
+            panels = copies;
+        }
+        return copies;
+    }
+
+    /** The panel of {@link Lanes#COLUMNS} columns from {@code column} on. */
+    Panel groupPanel(int column) {
+        Panel[] copies = groupPanels;
+        if (copies == null) {
+            copies = Panel.cut(this, Lanes.COLUMNS);
+            groupPanels = copies;
+        }
+        return copies[column / Lanes.COLUMNS];
+    }
+
+    /** Whether a row has only zeros in {@code width} columns from {@code column} on. */
+    boolean isZero(int row, int column, int width) {
+        return Arrays.stream(table, starts[row] + column, starts[row] + column + width)
+                .allMatch(entry -> entry == 0);
     }
 
     /** The number of rows. */

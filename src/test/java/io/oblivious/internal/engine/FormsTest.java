@@ -50,21 +50,30 @@ class FormsTest {
     }
 
     @Property(seed = "9", tries = 200)
-    void fourProductsAtOnceHaveTheBitsOfOneAtATime(
-            @ForAll @IntRange(max = 40) int count, @ForAll @IntRange(min = 1, max = 100) int columns) {
-        double[][] matrix = new double[count][];
-        Arrays.setAll(matrix, row -> Streams.random(row, columns));
+    void manyProductsAtOnceHaveTheBitsOfOneAtATime(
+            @ForAll @IntRange(max = 40) int count,
+            @ForAll @IntRange(min = 1, max = 100) int columns,
+            @ForAll @IntRange(max = 100) int band,
+            @ForAll boolean fromZero) {
+        // Only a band is not zero, so that the routines have corners to leave out.
+        double[][] matrix = new double[count][columns];
+        for (int row = 0; row < count; row++) {
+            int from = Math.min(row, columns);
+            System.arraycopy(Streams.random(row, band), 0, matrix[row], from, Math.min(band, columns - from));
+        }
         Rows rows = Rows.of(matrix, columns);
-        int stride = Rows.padded(columns) + 3;
-        double[] x = Streams.random(-1, count + 2 + 3 * 5);
+        double[][] x = new double[8][];
+        Arrays.setAll(x, i -> Streams.random(-1 - i, count));
         for (ArrayRoutines routines : List.of(ArrayRoutines.plain(), ArrayRoutines.best())) {
-            double[] expected = Streams.random(-2, 4 * stride);
-            double[] y = expected.clone();
-            for (int i = 0; i < 4; i++) {
-                routines.addRows(expected, 1 + i * stride, x, 2 + i * 5, rows, 0, count);
+            double[][] y = new double[x.length][];
+            Arrays.setAll(y, i -> Streams.random(100 + i, Rows.padded(columns)));
+            double[][] expected = new double[x.length][];
+            Arrays.setAll(expected, i -> fromZero ? new double[y[i].length] : y[i].clone());
+            routines.addRowsToMany(y, x, rows, fromZero);
+            for (int i = 0; i < x.length; i++) {
+                routines.addRows(expected[i], 0, x[i], 0, rows, 0, count);
+                assertThat(Arrays.copyOf(y[i], columns)).isEqualTo(Arrays.copyOf(expected[i], columns));
             }
-            routines.addRowsToFour(y, 1, stride, x, 2, 5, rows);
-            assertThat(y).isEqualTo(expected);
         }
     }
 
