@@ -17,11 +17,10 @@
     <jmh.version>1.37</jmh.version>
     <!-- A fixed heap, so that a problem which is too large for it is refused on every machine. -->
     <test.jvm>-Xmx2g -XX:+UseSerialGC</test.jvm>
-    <!-- Tests with these tags are left out. -Dslow runs them too. -->
-    <excludedGroups>slow</excludedGroups>
-    <lint>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-.*</lint>
-    <lint.main>${lint} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</lint.main>
-    <lint.test>${lint} -Xep:NullAway:OFF -XepOpt:NullAway:OnlyNullMarked=true</lint.test>
+    <!-- Tests with these tags are left out, and the linter's options stand for none. -Dslow changes both. -->
+    <left.out>slow,allocation</left.out>
+    <lint.main>-g</lint.main>
+    <lint.test>-g</lint.test>
   </properties>
 
   <dependencyManagement>
@@ -276,46 +275,12 @@
         <version>3.6.1</version>
         <configuration>
           <forkCount>2</forkCount>
+          <excludedGroups>${left.out}</excludedGroups>
           <argLine>${test.jvm} --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
           <systemPropertyVariables>
             <expected.form>vector</expected.form>
           </systemPropertyVariables>
         </configuration>
-        <!-- The tests that depend on the form run again with narrower vectors, and without the Vector API. -->
-        <executions>
-          <execution>
-            <id>narrow-vectors</id>
-            <phase>integration-test</phase>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <groups>forms</groups>
-              <excludeJUnit5Engines>testng</excludeJUnit5Engines>
-              <argLine>${test.jvm} --add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
-              <reportNameSuffix>narrow-vectors</reportNameSuffix>
-              <systemPropertyVariables>
-                <expected.form>vector</expected.form>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>plain-form</id>
-            <phase>integration-test</phase>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <groups>forms</groups>
-              <excludeJUnit5Engines>testng</excludeJUnit5Engines>
-              <argLine>${test.jvm} -Djava.awt.headless=true</argLine>
-              <reportNameSuffix>plain-form</reportNameSuffix>
-              <systemPropertyVariables>
-                <expected.form>plain</expected.form>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
 
       <plugin>
@@ -449,23 +414,7 @@
   </build>
 
   <profiles>
-    <!-- -Dquick leaves out the linter, the formatter, and the jars of sources and Javadoc, for the launchers and for work in progress. -->
-    <profile>
-      <id>quick</id>
-      <activation>
-        <property>
-          <name>quick</name>
-        </property>
-      </activation>
-      <properties>
-        <lint.main>-g</lint.main>
-        <lint.test>-g</lint.test>
-        <spotless.check.skip>true</spotless.check.skip>
-        <maven.source.skip>true</maven.source.skip>
-        <maven.javadoc.skip>true</maven.javadoc.skip>
-      </properties>
-    </profile>
-
+    <!-- -Dslow adds what only CI has time for: the linter, the type checker, and the long tests. -->
     <profile>
       <id>slow</id>
       <activation>
@@ -474,7 +423,84 @@
         </property>
       </activation>
       <properties>
-        <excludedGroups/>
+        <left.out>allocation</left.out>
+        <lint>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-.*</lint>
+        <lint.main>${lint} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</lint.main>
+        <lint.test>${lint} -Xep:NullAway:OFF -XepOpt:NullAway:OnlyNullMarked=true</lint.test>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <!-- The tests that depend on the form run again with narrower vectors, and without the Vector API. -->
+            <executions>
+              <execution>
+                <id>narrow-vectors</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>forms</groups>
+                  <excludeJUnit5Engines>testng</excludeJUnit5Engines>
+                  <argLine>${test.jvm} --add-modules=jdk.incubator.vector -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
+                  <reportNameSuffix>narrow-vectors</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <expected.form>vector</expected.form>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <!-- Whether vectors stay off the heap depends on the compiler. Here it waits for no queue and guesses no class. -->
+              <execution>
+                <id>allocation</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>allocation</groups>
+                  <excludedGroups combine.self="override"/>
+                  <excludeJUnit5Engines>testng</excludeJUnit5Engines>
+                  <forkCount>1</forkCount>
+                  <argLine>${test.jvm} --add-modules=jdk.incubator.vector -Xbatch -XX:-UseTypeProfile</argLine>
+                  <reportNameSuffix>allocation</reportNameSuffix>
+                </configuration>
+              </execution>
+              <execution>
+                <id>plain-form</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>forms,allocation</groups>
+                  <excludedGroups combine.self="override"/>
+                  <excludeJUnit5Engines>testng</excludeJUnit5Engines>
+                  <argLine>${test.jvm} -Djava.awt.headless=true</argLine>
+                  <reportNameSuffix>plain-form</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <expected.form>plain</expected.form>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- -Dquick leaves out the formatter and the jars of sources and Javadoc, for the launchers and for work in progress. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <spotless.check.skip>true</spotless.check.skip>
+        <maven.source.skip>true</maven.source.skip>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
       </properties>
     </profile>
 

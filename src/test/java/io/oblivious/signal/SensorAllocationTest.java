@@ -24,7 +24,7 @@ class SensorAllocationTest {
     /** The least that any object takes. */
     private static final int OBJECT_BYTES = 16;
 
-    @Tag("forms")
+    @Tag("allocation")
     @ParameterizedTest(name = "{0}, {1}")
     @CsvSource({"s^-0.5, LINEAR", "wave2d(5), HOLD", "s^0.5 + 1/(s^2+s+1), CUBIC"})
     void aReadingAllocatesOnlyItsOutput(String kernel, Interpolation interpolation) {

@@ -121,7 +121,7 @@ class ModeStreamTest {
     }
 
     /** The Vector API allocates until it is compiled, so this waits for a round that does not. */
-    @Tag("slow")
+    @Tag("allocation")
     @Test
     void aPieceAllocatesNothing() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -129,7 +129,7 @@ class ModeStreamTest {
                 plan("s^0.5 + exp(-30*s)*s^-0.5 + exp(-5*s)/(s^2+s+1)").start();
         List<double[]> pieces = Pieces.random(3, 10_000, 1, 0.1, 10);
         long least = Long.MAX_VALUE;
-        for (int round = 0; round < 2000 && least >= pieces.size(); round++) {
+        for (int round = 0; round < 100 && least >= pieces.size(); round++) {
             long before = threads.getCurrentThreadAllocatedBytes();
             for (int i = 0; i < pieces.size(); i++) {
                 Pieces.advance(stream, pieces.get(i));
