@@ -1,8 +1,6 @@
 package io.oblivious.bench;
 
-import io.oblivious.ConvolutionPlan;
 import io.oblivious.Convolver;
-import io.oblivious.kernel.Kernels;
 import java.util.Arrays;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -12,13 +10,13 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** What a step costs in a stream that is old, silent, linear or delayed. It runs in the release too. */
+/** What a step costs in a stream that is young, old or silent. */
 @State(Scope.Thread)
 @OperationsPerInvocation(Conditions.STEPS)
 public class Conditions {
     static final int STEPS = 4 * Problem.CHUNK;
 
-    @Param({"young", "old", "silent", "linear", "near", "far"})
+    @Param({"young", "old", "silent"})
     public String what;
 
     private Convolver start;
@@ -29,30 +27,22 @@ public class Conditions {
 
     @Setup
     public void prepare() {
-        boolean wave = what.equals("near") || what.equals("far");
-        Problem problem = new Problem(wave ? 3 : what.equals("linear") ? 2 : 1);
-        ConvolutionPlan plan = wave
-                ? ConvolutionPlan.builder(Kernels.wave2d(what.equals("near") ? 10 : 1e5), 1)
-                        .build()
-                : problem.plan();
+        Problem problem = new Problem(1);
         stage = new double[problem.stages()];
         input = problem.input(output.length);
-        start = plan.newConvolver();
+        start = problem.plan().newConvolver();
         while (start.steps() < (what.equals("old") ? 1e9 : 1e5)) {
             start.process(input, output);
         }
         if (what.equals("silent")) {
             Arrays.fill(input, 0);
         }
-        stream = start.copy();
     }
 
     /** Otherwise a young stream would age, and a tail of zeros would soon be far from its pulse. */
     @Setup(Level.Invocation)
     public void rewind() {
-        if (what.equals("young") || what.equals("old") || what.equals("silent")) {
-            stream = start.copy();
-        }
+        stream = start.copy();
     }
 
     @Benchmark

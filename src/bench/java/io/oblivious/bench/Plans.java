@@ -22,13 +22,19 @@ final class Plans {
             "wave3d(50, damping=0.02)",
             "lossy_line(50, 1, 1, 0.01, 1)",
             "diffusion(1, 0.1)",
+            "slab_diffusion(0.01, 1e-6)",
+            "sphere_diffusion(5e-6, 1e-14)",
             "heat_flux(1500)",
             "line_source(0.2, 2, 0.01)",
+            "finite_line_source(0.075, 2, 1e-6, 150, 4)",
             "cylinder_source(0.2, 2, 0.01)",
             "theis(10, 500, 1e-4)",
             "hantush(100, 500, 0.01, 2000)",
             "gamma_response(680, 2.3, 15)",
-            "zarc(0.02, 3, 0.8)");
+            "zarc(0.02, 3, 0.8)",
+            "havriliak_negami(1, 3, 0.8, 0.6)",
+            "warburg_open(0.02, 30)",
+            "warburg_short(0.02, 30)");
 
     private Plans() {}
 

@@ -55,7 +55,7 @@ final class Probes {
             @Override
             public InputStream nextElement() {
                 StringBuilder rows = new StringBuilder(time == 0 ? "key,time,value\n" : "");
-                for (int key = 0; key < Fleets.KEYS; key++) {
+                for (int key = 0; key < Job.KEYS; key++) {
                     rows.append("sensor-" + key + "," + time + "," + (key + time) % 7 + "\n");
                 }
                 time++;

@@ -51,7 +51,7 @@ public final class Report {
         for (String part : arguments.length == 0 ? PARTS : List.of(arguments)) {
             switch (part) {
                 case "main" -> report.rivals();
-                case "targets" -> new Targets(report.timings).report();
+                case "targets" -> Targets.report();
                 case "conditions" -> report.conditions();
                 default -> report.growth();
             }

@@ -1,7 +1,6 @@
 package io.oblivious.bench;
 
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -23,13 +22,6 @@ public class Runs {
 
     @Benchmark
     public Object whole() {
-        return run.whole();
-    }
-
-    /** The same, in a JVM without the Vector API. */
-    @Benchmark
-    @Fork(jvmArgs = "-Xmx4g")
-    public Object plain() {
         return run.whole();
     }
 

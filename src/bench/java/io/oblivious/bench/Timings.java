@@ -12,31 +12,17 @@ import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
-import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
 /** Runs JMH, and keeps each benchmark's median iteration, in ns, under its method's name and its parameter. */
 final class Timings {
-    private static final String CLASS_PATH = "java.class.path";
-
     /** One pass over a file is long enough. What allocates is slow until it has touched all of the young heap once. */
-    private static final Map<String, Integer> WARM_UPS =
-            Map.of("Commands", 1, "Pipelines", 12, "Fleets", 12, "Pieces", 6, "Runs.whole", 3);
+    private static final Map<String, Integer> WARM_UPS = Map.of("Commands", 1, "Pipelines", 12, "Runs.whole", 3);
 
     private static int logs;
 
     private final Map<String, Double> times = new HashMap<>();
-    private final String classPath;
-
-    /** For today's code. */
-    Timings() {
-        this(System.getProperty(CLASS_PATH));
-    }
-
-    Timings(String classPath) {
-        this.classPath = classPath;
-    }
 
     /** Runs the benchmarks whose names start so. Several forks even out the JIT's choices and the arrays' alignment. */
     void run(String name, int forks, Collection<?> cases) throws RunnerException {
@@ -55,21 +41,11 @@ final class Timings {
         if (!cases.isEmpty()) {
             options.param("what", cases.stream().map(Object::toString).toArray(String[]::new));
         }
-        for (RunResult result : fork(options.build())) {
+        for (RunResult result : new Runner(options.build()).run()) {
             BenchmarkParams params = result.getParams();
             String method = params.getBenchmark().replaceAll(".*\\.", "");
             String key = params.getParam("what") == null ? method : method + " " + params.getParam("what");
             times.put(key, result.getPrimaryResult().getStatistics().getPercentile(50));
-        }
-    }
-
-    /** JMH takes its forks' class path from the system property. */
-    private Collection<RunResult> fork(Options options) throws RunnerException {
-        String own = System.setProperty(CLASS_PATH, classPath);
-        try {
-            return new Runner(options).run();
-        } finally {
-            System.setProperty(CLASS_PATH, own);
         }
     }
 

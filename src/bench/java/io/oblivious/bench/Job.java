@@ -1,0 +1,186 @@
+package io.oblivious.bench;
+
+import io.oblivious.Channels;
+import io.oblivious.ConvolutionPlan;
+import io.oblivious.Convolver;
+import io.oblivious.internal.modes.ModePlan;
+import io.oblivious.internal.modes.ModeStream;
+import io.oblivious.internal.modes.TimeRange;
+import io.oblivious.kernel.Kernels;
+import io.oblivious.signal.Interpolation;
+import io.oblivious.signal.Reading;
+import io.oblivious.signal.SampleOperator;
+import io.oblivious.signal.Sensor;
+import io.oblivious.signal.SignalOperator;
+import io.oblivious.signal.SignalPlan;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
+import reactor.core.publisher.Sinks;
+
+/** What runs in a {@link Race}. The jobs on a grid, but for channels and samples, run in release 0.1.0 too. */
+enum Job {
+    EXPONENTIALS,
+    NEXT,
+    PROCESS,
+    NEXT_LINEAR,
+    PROCESS_LINEAR,
+    SHORT_DELAY,
+    LONG_DELAY,
+    CHANNELS,
+    SAMPLE_ARRAYS,
+    EVEN_PIECES,
+    UNEVEN_PIECES,
+    UNEVEN_READINGS,
+    FLEET,
+    FLEET_ON_GRID;
+
+    static final int KEYS = 100_000;
+
+    private static final int ARRAY = 4096;
+
+    /** A stream on the modes costs more as it ages, so it starts again after this many arrays: a million pieces. */
+    private static final int LIFE = 256;
+
+    private static final double[] VALUES = new Problem(1).input(ARRAY);
+
+    /** Keeps the compiler from dropping the work. */
+    static Object result;
+
+    /** Each call of what this returns does some of the job, and tells how many samples that was. */
+    IntSupplier prepare() {
+        return switch (this) {
+            case EXPONENTIALS -> exponentials();
+            case NEXT -> steps(Way.NEXT, new Problem(1).plan());
+            case PROCESS -> steps(Way.PROCESS, new Problem(1).plan());
+            case NEXT_LINEAR -> steps(Way.NEXT, new Problem(2).plan());
+            case PROCESS_LINEAR -> steps(Way.PROCESS, new Problem(2).plan());
+            case SHORT_DELAY -> steps(Way.PROCESS, wave(10));
+            case LONG_DELAY -> steps(Way.PROCESS, wave(1e5));
+            case CHANNELS -> channels(64);
+            case SAMPLE_ARRAYS -> sampleArrays();
+            case EVEN_PIECES ->
+                pieces(IntStream.range(0, ARRAY).mapToDouble(n -> 1).toArray());
+            case UNEVEN_PIECES -> pieces(unevenLengths());
+            case UNEVEN_READINGS -> readings(unevenLengths());
+            case FLEET -> fleet(SignalPlan.builder(Problem.KERNEL, Interpolation.LINEAR));
+            case FLEET_ON_GRID -> fleet(SignalPlan.builder(new Problem(2).plan(), Interpolation.LINEAR));
+        };
+    }
+
+    private static ConvolutionPlan wave(double delay) {
+        return ConvolutionPlan.builder(Kernels.wave2d(delay), 1).build();
+    }
+
+    private static double[] unevenLengths() {
+        return new SplittableRandom(2).doubles(ARRAY, 0.5, 1.5).toArray();
+    }
+
+    private static IntSupplier exponentials() {
+        Rival rival = new Exponentials.OneByOne();
+        double[] output = new double[ARRAY];
+        return () -> {
+            rival.process(VALUES, output);
+            return ARRAY;
+        };
+    }
+
+    private static IntSupplier steps(Way way, ConvolutionPlan plan) {
+        Convolver convolver = plan.newConvolver();
+        double[] stage = new double[plan.method().stages()];
+        double[] input = new Problem(stage.length).input(ARRAY);
+        double[] output = new double[ARRAY];
+        return () -> {
+            way.feed(convolver, stage, input, output);
+            return ARRAY;
+        };
+    }
+
+    private static IntSupplier channels(int count) {
+        Channels channels = new Problem(1).plan().newChannels(count);
+        double[][] frames = IntStream.range(0, ARRAY / count)
+                .mapToObj(n -> Arrays.copyOfRange(VALUES, n * count, (n + 1) * count))
+                .toArray(double[][]::new);
+        double[] output = new double[count];
+        return () -> {
+            for (double[] frame : frames) {
+                channels.next(frame, output);
+            }
+            return ARRAY;
+        };
+    }
+
+    /** The operator, with its default of straight lines between the samples. */
+    private static IntSupplier sampleArrays() {
+        Sinks.Many<double[]> arrays = Sinks.unsafe().many().multicast().directBestEffort();
+        arrays.asFlux().transform(SampleOperator.of(Problem.KERNEL, 1).inBulk()).subscribe(output -> result = output);
+        return () -> {
+            arrays.tryEmitNext(VALUES).orThrow();
+            return ARRAY;
+        };
+    }
+
+    /** Straight lines through the engine alone, as {@code Convolver.next} is. */
+    private static IntSupplier pieces(double[] lengths) {
+        ModePlan plan = ModePlan.of(Problem.KERNEL, 1e-9, TimeRange.DEFAULT);
+        double[] output = new double[ARRAY];
+        return new IntSupplier() {
+            private ModeStream stream;
+            private int calls;
+
+            @Override
+            public int getAsInt() {
+                stream = calls++ % LIFE == 0 ? plan.start() : stream;
+                double before = 0;
+                for (int n = 0; n < ARRAY; n++) {
+                    output[n] = stream.advance(lengths[n], before, VALUES[n] - before, 0, 0);
+                    before = VALUES[n];
+                }
+                return ARRAY;
+            }
+        };
+    }
+
+    /** With all that a sensor adds: making the reading, checking it, interpolating, and making the output. */
+    private static IntSupplier readings(double[] lengths) {
+        SignalPlan plan =
+                SignalPlan.builder(Problem.KERNEL, Interpolation.LINEAR).build();
+        return new IntSupplier() {
+            private Sensor sensor;
+            private double time;
+            private int calls;
+
+            @Override
+            public int getAsInt() {
+                if (calls++ % LIFE == 0) {
+                    sensor = plan.newSensor("");
+                    time = 0;
+                }
+                for (int n = 0; n < ARRAY; n++) {
+                    time += lengths[n];
+                    sensor.accept(Reading.of(time, VALUES[n]));
+                    result = sensor.poll();
+                }
+                return ARRAY;
+            }
+        };
+    }
+
+    /** One reading of each key, in a running fleet that is too large for any cache. */
+    private static IntSupplier fleet(SignalPlan.Builder plan) {
+        String[] keys =
+                IntStream.range(0, KEYS).mapToObj(key -> "sensor-" + key).toArray(String[]::new);
+        Sinks.Many<Reading> readings = Sinks.unsafe().many().multicast().directBestEffort();
+        readings.asFlux().transform(SignalOperator.of(plan.build())).subscribe(output -> result = output);
+        int[] rounds = {0};
+        return () -> {
+            int time = rounds[0]++;
+            for (int key = 0; key < KEYS; key++) {
+                readings.tryEmitNext(Reading.of(keys[key], time, VALUES[(time + key) % ARRAY]))
+                        .orThrow();
+            }
+            return KEYS;
+        };
+    }
+}
