@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Infers the step from the times of a stream's first readings. Add readings and keep them; once you have the step,
@@ -37,6 +38,9 @@ public final class StepFinder {
     private final Duration unit;
     private final Map<String, Interval> latest = new HashMap<>();
     private final List<Interval> intervals = new ArrayList<>();
+
+    /** For the intervals so far, once it has been asked for. */
+    private @Nullable StepEstimate estimate;
 
     /**
      * Starts with no readings.
@@ -68,6 +72,7 @@ public final class StepFinder {
             Interval interval = new Interval(before.sensor(), before.origin(), before.to(), stamp);
             latest.put(reading.key(), interval);
             intervals.add(interval);
+            estimate = null;
         }
     }
 
@@ -89,8 +94,8 @@ public final class StepFinder {
         if (intervals.isEmpty() || intervals.size() >= PATIENCE) {
             return !intervals.isEmpty();
         }
-        StepEstimate estimate = StepEstimate.of(intervals);
-        return estimate.isClear() && (interpolation != Interpolation.HOLD_BACKWARD || estimate.isRepeated());
+        return estimate().isClear()
+                && (interpolation != Interpolation.HOLD_BACKWARD || estimate().isRepeated());
     }
 
     /**
@@ -128,7 +133,7 @@ public final class StepFinder {
             fits[sensor] = fit;
         }
         boolean isDense = 2 * singleSteps >= intervals.size() || absent <= SPARSEST * intervals.size();
-        return isDense && (!slips || StepEstimate.of(intervals).explainsSlips());
+        return isDense && (!slips || estimate().explainsSlips());
     }
 
     /** {@return the best step so far, in the kernel's unit, or nothing if no sensor has had two readings} */
@@ -136,8 +141,15 @@ public final class StepFinder {
         if (intervals.isEmpty()) {
             return OptionalDouble.empty();
         }
-        double span = StepEstimate.of(intervals).span();
+        double span = estimate().span();
         boolean inSeconds = intervals.get(0).to() instanceof Stamp.Dated;
         return OptionalDouble.of(inSeconds ? span / (unit.getSeconds() + unit.getNano() / 1e9) : span);
+    }
+
+    private StepEstimate estimate() {
+        if (estimate == null) {
+            estimate = StepEstimate.of(intervals);
+        }
+        return estimate;
     }
 }

@@ -54,6 +54,9 @@ public final class Decimals {
      * 1700000000.001 to 1700000000.002 it is 0.001, where the two doubles differ by 0.00100017.
      */
     static double difference(double later, double earlier) {
+        if (Math.rint(later) == later && Math.rint(earlier) == earlier) {
+            return later - earlier;
+        }
         double scale = finestScale(Math.max(Math.abs(later), Math.abs(earlier)));
         double to = Math.rint(later * scale);
         double from = Math.rint(earlier * scale);
