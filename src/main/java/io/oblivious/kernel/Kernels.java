@@ -77,7 +77,7 @@ public final class Kernels {
      */
     public static String catalogue() {
         return Arrays.stream(NamedKernel.values()).map(NamedKernel::describe).collect(joining("\n"))
-                + "\nThe units are examples: any consistent set will do, with time in the unit of the step.\n"
+                + "\nThe units are examples: any consistent set will do, with time in the unit of the readings.\n"
                 + "An expression may combine these with numbers, s, pi, + - * / ^, brackets and\n"
                 + String.join(", ", Translator.FUNCTIONS.keySet())
                 + ". A factor exp(-2*s) is a delay of 2.\n";
