@@ -5,9 +5,7 @@ import io.oblivious.internal.sensor.ReadingFault;
 import io.oblivious.internal.sensor.Roster;
 import io.oblivious.internal.sensor.Rules.OnRepeat;
 import java.lang.System.Logger.Level;
-import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One subscription to a {@link SignalOperator}: its sensors by key, and the order of their events. */
@@ -16,7 +14,9 @@ final class Fleet extends Roster<Reading, Fleet.Member> implements Machine<Readi
 
     private final SignalOperator operator;
     private final long everySteps;
-    private final List<SignalWarning> unlogged = new ArrayList<>(List.of(SignalWarning.values()));
+
+    /** The bits of the warnings that have been logged. */
+    private int logged;
 
     /** The sensors that have yet to give what they owe from their snapshots, or at the end, their last events. */
     private Iterator<Member> round;
@@ -77,11 +77,15 @@ final class Fleet extends Roster<Reading, Fleet.Member> implements Machine<Readi
     }
 
     private void logWarnings(Sensor sensor, @Nullable Reading latest) {
-        for (int i = unlogged.size() - 1; i >= 0; i--) {
-            if (sensor.warns(unlogged.get(i))) {
-                String where = latest == null ? "the end of the sensor \"" + sensor.key() + '"' : latest.toString();
-                SignalOperator.LOG.log(
-                        Level.WARNING, "at " + where + ", " + unlogged.remove(i).message());
+        int news = sensor.warnings() & ~logged;
+        if (news == 0) {
+            return;
+        }
+        logged |= news;
+        String where = latest == null ? "the end of the sensor \"" + sensor.key() + '"' : latest.toString();
+        for (SignalWarning warning : SignalWarning.values()) {
+            if ((news & warning.bit()) != 0) {
+                SignalOperator.LOG.log(Level.WARNING, "at " + where + ", " + warning.message());
             }
         }
     }

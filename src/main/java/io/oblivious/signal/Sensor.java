@@ -163,16 +163,27 @@ public final class Sensor {
      * @return whether it applies to the readings so far
      */
     public boolean warns(SignalWarning warning) {
+        return (warnings() & warning.bit()) != 0;
+    }
+
+    /** The bits of all the warnings that apply. A fleet asks at each reading, so this is one pass with no loop. */
+    int warnings() {
         SystemTraits traits = state.engine().traits();
         Timeline timeline = state.timeline();
-        return switch (warning) {
-            case DERIVATIVE_OF_JUMP -> state.hasJumped() && traits.differentiates();
-            case INTERPOLATION_TOO_ROUGH -> !state.engine().settings().shape().carries(traits.order());
-            case FIRST_INTERVAL_GUESSED -> state.hasJumped() && timeline.guessesFirstInterval();
-            case LONE_READING -> state.endedWithoutStart();
-            case SMOOTHED_INSIDE_STEP -> timeline.approximates();
-            case OUTLIVES_TABLE -> Double.isFinite(traits.knownFor()) && state.age() > traits.knownFor();
-        };
+        return bit(SignalWarning.DERIVATIVE_OF_JUMP, state.hasJumped() && traits.differentiates())
+                | bit(
+                        SignalWarning.INTERPOLATION_TOO_ROUGH,
+                        !state.engine().settings().shape().carries(traits.order()))
+                | bit(SignalWarning.FIRST_INTERVAL_GUESSED, state.hasJumped() && timeline.guessesFirstInterval())
+                | bit(SignalWarning.LONE_READING, state.endedWithoutStart())
+                | bit(SignalWarning.SMOOTHED_INSIDE_STEP, timeline.approximates())
+                | bit(
+                        SignalWarning.OUTLIVES_TABLE,
+                        Double.isFinite(traits.knownFor()) && state.age() > traits.knownFor());
+    }
+
+    private static int bit(SignalWarning warning, boolean applies) {
+        return applies ? warning.bit() : 0;
     }
 
     /** {@return a sensor with the same past, which goes on independently of this one} */

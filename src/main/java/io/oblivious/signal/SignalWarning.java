@@ -31,6 +31,9 @@ public enum SignalWarning {
 
     private final String message;
 
+    @SuppressWarnings("EnumOrdinal") // It is never stored.
+    private final int bit = 1 << ordinal();
+
     SignalWarning(String message) {
         this.message = message;
     }
@@ -38,5 +41,10 @@ public enum SignalWarning {
     /** {@return the cause and the cure, in words} */
     public String message() {
         return message;
+    }
+
+    /** Its place in a set that is one number. */
+    int bit() {
+        return bit;
     }
 }
