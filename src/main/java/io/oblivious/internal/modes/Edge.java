@@ -115,7 +115,28 @@ final class Edge {
             for (int i = 0; i < ofDeeper.length; i++) {
                 sum += ofDeeper[i] * edge.deeper[2 * i];
             }
+            return Double.isNaN(sum) ? withoutZeros(edge) : sum;
+        }
+
+        /** At extreme time scales, a weight or a derivative may have overflowed where the other is 0. */
+        private double withoutZeros(Edge edge) {
+            double sum = 0;
+            for (int order = -1 - ofDeeper.length; order <= InputPiece.MAX_DEGREE; order++) {
+                double weight = weight(order);
+                sum += weight == 0 || edge.get(order) == 0 ? 0 : weight * edge.get(order);
+            }
             return sum;
+        }
+
+        private double weight(int order) {
+            return switch (order) {
+                case -1 -> ofIntegral;
+                case 0 -> ofValue;
+                case 1 -> ofSlope;
+                case 2 -> ofSecond;
+                case 3 -> ofThird;
+                default -> ofDeeper[-order - 2];
+            };
         }
     }
 

@@ -13,7 +13,7 @@ final class Workspace {
     private static final ThreadLocal<Workspace> OF_THREAD = ThreadLocal.withInitial(Workspace::new);
     private static final AtomicLong OWNERS = new AtomicLong();
 
-    /** 64 tables of a kilobyte or two: enough for a few spacings, terms and ages of streams at once. */
+    /** 64 tables, mostly of a kilobyte or two: enough for a few spacings, terms and ages of streams at once. */
     private static final int SLOT_BITS = 6;
 
     /** 2^64 over the golden ratio, which spreads keys over the slots. */
@@ -39,16 +39,17 @@ final class Workspace {
         private double length;
         private int degree;
 
-        /** The modes that the table covers, or −1 if it has yet to be filled. */
+        /** The entries in each row of the table, or −1 if it has yet to be filled. */
         int count;
 
         double[][] table = {{}};
 
-        /** Makes room to fill the table for this many modes, and a spare block. */
-        void reserve(int modes, int rows) {
-            count = modes;
-            if (table.length < rows || table[0].length < modes + ModeRoutines.BLOCK) {
-                table = new double[Math.max(rows, table.length)][Math.max(modes + ModeRoutines.BLOCK, table[0].length)];
+        /** Makes room to fill rows of this many entries, and a spare block. */
+        void reserve(int entries, int rows) {
+            count = entries;
+            if (table.length < rows || table[0].length < entries + ModeRoutines.BLOCK) {
+                table = new double[Math.max(rows, table.length)]
+                        [Math.max(entries + ModeRoutines.BLOCK, table[0].length)];
             }
         }
     }

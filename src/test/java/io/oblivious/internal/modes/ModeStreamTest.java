@@ -108,6 +108,21 @@ class ModeStreamTest {
         }
     }
 
+    @Test
+    void aWeightThatOverflowsDoesNoHarmWhereItsDerivativeIsZero() {
+        ModeStream stream = ModePlan.of(Kernels.parse("s^-0.5"), 1e-9, new TimeRange(1e90, 1e98))
+                .start();
+        assertThat(stream.advance(1e94, 1, 0, 0, 0)).isCloseTo(2e47 / Math.sqrt(Math.PI), withinPercentage(1e-6));
+    }
+
+    @Test
+    void aDerivativeThatOverflowsDoesNoHarmWhereItHasNoWeight() {
+        ModeStream stream = ModePlan.of(Kernels.parse("1/(s+1)"), 1e-9, new TimeRange(1e-30, 1e3))
+                .start();
+        // Over so short a piece the kernel integrates, and x³ has the mean 1/4.
+        assertThat(stream.advance(1e-25, 0, 0, 0, 1e250)).isCloseTo(0.25e225, withinPercentage(1e-6));
+    }
+
     @Tag("slow")
     @Test
     void thePiecesInFlightHaveALimit() {
