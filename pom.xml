@@ -467,6 +467,21 @@
                 </configuration>
               </execution>
               <execution>
+                <id>narrow-allocation</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>allocation</groups>
+                  <excludedGroups combine.self="override"/>
+                  <excludeJUnit5Engines>testng</excludeJUnit5Engines>
+                  <forkCount>1</forkCount>
+                  <argLine>${test.jvm} --add-modules=jdk.incubator.vector -Xbatch -XX:-UseTypeProfile -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
+                  <reportNameSuffix>narrow-allocation</reportNameSuffix>
+                </configuration>
+              </execution>
+              <execution>
                 <id>plain-form</id>
                 <phase>integration-test</phase>
                 <goals>
