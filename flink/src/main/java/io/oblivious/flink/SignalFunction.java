@@ -27,7 +27,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An output is never late for a window downstream. One that answers a reading at once has that reading's timestamp.
  * One that had to wait has its own instant, or if the watermark has passed that, the first timestamp after the
- * watermark. If its time is a number, it has the timestamp of its sensor's latest reading in place of an instant.
+ * watermark. If its time is a number, it has the timestamp of its sensor's latest reading in place of an instant. The
+ * exception is a task that resumes at another parallelism, or from a savepoint of 0.1.0, and gets no reading before the
+ * input ends: it cannot know the watermark.
  *
  * <p>It has the counters {@code lateReadings}, {@code badReadings}, {@code absentRows} and {@code expiredKeys}.
  */

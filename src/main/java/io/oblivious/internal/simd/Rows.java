@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable matrix, as the start of each row in one array. Rows may overlap, so a Toeplitz matrix takes no more
- * room than its diagonals. A routine may work on columns up to the {@linkplain #padded padded} width.
+ * room than its diagonals, until a product with many vectors makes a dense copy.
+ *
+ * <p>A routine may work on columns up to the {@linkplain #padded padded} width.
  */
 public final class Rows {
     /** The most doubles that one vector holds. */
