@@ -24,7 +24,8 @@ import samples.FleetJob;
  */
 public final class FleetBenchmark {
     private static final int MINUTES_A_DAY = 1440;
-    private static final List<String> ROWS = List.of("hashmap:100000:1500000", "rocksdb:100000:400000");
+    private static final List<String> ROWS =
+            List.of("hashmap:10000:5000000", "hashmap:100000:5000000", "rocksdb:100000:500000");
 
     private static final LongAdder OUTPUTS = new LongAdder();
 
