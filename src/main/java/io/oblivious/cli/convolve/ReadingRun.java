@@ -13,7 +13,6 @@ import io.oblivious.signal.SignalPlan;
 import io.oblivious.signal.StepFinder;
 import java.util.ArrayDeque;
 import java.util.HashSet;
-import java.util.OptionalDouble;
 import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +36,7 @@ final class ReadingRun implements Run {
     private Set<String> heldKeys = new HashSet<>();
     private @Nullable Sensors sensors;
 
-    /** Null if a reading has come since the finder was last asked. */
-    private @Nullable Spacing spacing;
-
     private record Held(Reading reading, long line) {}
-
-    /** What the finder makes of the readings so far. Each of its answers takes a pass over all of them. */
-    private record Spacing(OptionalDouble step, boolean isOnGrid, boolean isSettled) {}
 
     ReadingRun(SignalCommand command, Readings readings, Journal journal, @Nullable Drawing drawing, Console console) {
         this.command = command;
@@ -95,18 +88,10 @@ final class ReadingRun implements Run {
             throw advice().refusal(reading, readings.line(), Roster.tooManyKeys(command.signal.maxKeys));
         }
         finder.add(reading);
-        spacing = null;
         boolean isKnown = journal.resumes() || (isStepGiven() && !needsUsualStep());
         if (isKnown || finder.isFull() || held.size() - heldKeys.size() >= MOST_HELD) {
             begin();
         }
-    }
-
-    private Spacing spacing() {
-        if (spacing == null) {
-            spacing = new Spacing(finder.step(), finder.isOnGrid(), finder.isSettled());
-        }
-        return spacing;
     }
 
     private boolean isStepGiven() {
@@ -127,21 +112,19 @@ final class ReadingRun implements Run {
 
     /** Whether more readings are unlikely to change the plan. */
     private boolean isSettled() {
-        boolean isUneven = choice.whyOnGrid() == null
-                && spacing().step().isPresent()
-                && !spacing().isOnGrid();
-        return isStepGiven() || spacing().isSettled() || isUneven;
+        boolean isUneven = choice.whyOnGrid() == null && finder.step().isPresent() && !finder.isOnGrid();
+        return isStepGiven() || finder.isSettled() || isUneven;
     }
 
     /** The input has ended before the step was settled. */
     private void endEarly() {
         if (held.isEmpty()) {
             journal.headerOnly(readings.header());
-        } else if (knowsEnough() || (spacing().step().isEmpty() && held.size() > heldKeys.size())) {
+        } else if (knowsEnough() || (finder.step().isEmpty() && held.size() > heldKeys.size())) {
             begin();
         } else if (journal.keepsState()) {
             console.warn("the step is not known "
-                    + (spacing().step().isEmpty() ? "before a second reading" : "for sure from so few readings")
+                    + (finder.step().isEmpty() ? "before a second reading" : "for sure from so few readings")
                     + ", so nothing was answered or saved; run again when the input has grown, or give --step");
             journal.headerOnly(readings.header());
         } else {
@@ -151,7 +134,7 @@ final class ReadingRun implements Run {
 
     /** A state keeps its step for good, so it takes no guess from a few rounded times. */
     private boolean knowsEnough() {
-        return isSettled() || (!journal.keepsState() && (spacing().step().isPresent() || isStepIrrelevant()));
+        return isSettled() || (!journal.keepsState() && (finder.step().isPresent() || isStepIrrelevant()));
     }
 
     /** Whether first readings have the same outputs with any step. */
@@ -167,14 +150,14 @@ final class ReadingRun implements Run {
         Queue<Held> waiting = new ArrayDeque<>(held);
         held.clear();
         heldKeys = Set.of();
-        boolean lacksStep = spacing().step().isEmpty() && !isStepGiven() && !journal.resumes();
+        boolean lacksStep = finder.step().isEmpty() && !isStepGiven() && !journal.resumes();
         boolean mayRepeat = choice.whyOnGrid() == null && command.signal.repeats != Repeats.FAIL;
         if (lacksStep && !mayRepeat && !isStepIrrelevant()) {
             throw timeStandsStill(waiting);
         }
         // Rows on another grid than the readings' own are no reason to move any stamp.
-        boolean isOwnStep = !isStepGiven() || spacing().step().stream().anyMatch(this::isGiven);
-        SignalPlan plan = choice.build(spacing().step(), isOwnStep && spacing().isOnGrid());
+        boolean isOwnStep = !isStepGiven() || finder.step().stream().anyMatch(this::isGiven);
+        SignalPlan plan = choice.build(finder.step(), isOwnStep && finder.isOnGrid());
         Sensors begun = new Sensors(plan, command, advice(), readings, journal, drawing, console);
         sensors = begun;
         begun.answerOwed();
